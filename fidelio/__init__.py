@@ -1,0 +1,1 @@
+"""The FIDELIO model: arrays in, arrays out."""

@@ -1,0 +1,1 @@
+"""Migrations, calibration, views and example queries, as SQL files."""
