@@ -1,0 +1,59 @@
+"""The `fidelio` command. Each module in `commands` adds itself through its `register`."""
+
+import pkgutil
+from importlib import import_module
+from typing import Annotated, Any
+
+import typer
+from typer.core import TyperGroup
+
+from fidelio.errors import FidelioError, InputError
+from fidelio_cli import commands
+
+
+class _Commands(TyperGroup):
+    """Shows the errors that are written for the user as one message, without a traceback."""
+
+    def invoke(self, context: Any) -> Any:
+        try:
+            return super().invoke(context)
+        except FidelioError as error:
+            typer.echo(f"Error: {error}", err=True)
+            raise typer.Exit(2 if isinstance(error, InputError) else 1) from error
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        typer.echo(f"fidelio {version('fidelio')}")
+        raise typer.Exit
+
+
+# Plain help: rich's would double the time of `--help`, and read [[shock]] as markup.
+app = typer.Typer(
+    cls=_Commands,
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+
+
+@app.callback()
+def _fidelio(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """A multi-country dynamic econometric input-output model. Start with `fidelio demo`."""
+
+
+for _module in pkgutil.iter_modules(commands.__path__):
+    import_module(f"{commands.__name__}.{_module.name}").register(app)
+
+
+def main() -> None:
+    app(prog_name="fidelio")
