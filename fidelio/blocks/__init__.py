@@ -1,0 +1,1 @@
+"""The blocks from which models are composed, a folder for each topic."""

@@ -1,0 +1,1 @@
+"""Energy use, emissions and carbon pricing."""

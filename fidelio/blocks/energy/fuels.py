@@ -1,0 +1,160 @@
+"""The fuel mix, energy use, emissions and carbon costs (FIDELIO 3, eq. 94-100).
+
+Arrays by fuel have the fuel first, then region and industry.
+"""
+
+import numpy as np
+
+from fidelio.block import Block, Year
+from fidelio.blocks.energy import declarations
+from fidelio.economy import Array
+from fidelio.mathematics import ces_demand, ces_log_price, ratio, times_vector, vector_times
+
+# Euros a tonne times kilotonnes are thousands of euros.
+MILLIONS_PER_THOUSAND = 1e-3
+
+
+def fuel_price(bill: Array, carbon_cost: Array, base_bill: Array) -> Array:
+    """A fuel's price index, from its products' prices and its carbon (FIDELIO 2, sec. 2.2.3)."""
+    return ratio(bill + carbon_cost, base_bill, 1)
+
+
+class Fuels(Block):
+    """Five fuels in a CES nest, each bought as a fixed mix of the energy products."""
+
+    variables = declarations.VARIABLES
+    instruments = declarations.INSTRUMENTS
+    coefficients = declarations.COEFFICIENTS
+
+    def calibrate(self) -> None:
+        base = self.base
+        self.products = np.flatnonzero(base.is_energy)
+        self.co2, self.ch4, self.n2o = (
+            self.economy.position("gas", gas) for gas in ("CO2", "CH4", "N2O")
+        )
+        # By fuel, region, energy product and industry.
+        self.split = np.ascontiguousarray(np.moveaxis(base.fuel_split, -1, 0))
+        self.base_bill = (self.split * base.input_coefficient[:, self.products]).sum(axis=2)
+        self.fuel_share = ratio(self.base_bill, self.base_bill.sum(axis=0))
+        self.fuel_co2 = np.ascontiguousarray(np.moveaxis(base.fuel_co2, -1, 0))
+        self.fuel_intensity = ratio(self.fuel_co2, base.output)
+        self.process_intensity = ratio(base.process_emissions[:, :-1], base.output[..., None])
+        self.base_emissions = base.process_emissions[:, :-1].copy()
+        self.base_emissions[..., self.co2] += self.fuel_co2.sum(axis=0)
+        made = base.make.sum(axis=1)[..., None]
+        embodied = self.product_intensity(self.base_emissions, base.output) * made
+        self.rest_intensity = ratio(embodied.sum(axis=0), made.sum(axis=0))
+
+    def product_intensity(self, emissions: Array, output: Array) -> Array:
+        return self.base.market_share.transpose(0, 2, 1) @ ratio(emissions, output[..., None])
+
+    def mix(self, log_price: Array, index: int) -> tuple[Array, Array]:
+        """The log price of energy, and each fuel per unit of energy against the base year."""
+        elasticity = self.coefficient.fuel_substitution
+        log_energy_price = ces_log_price(self.fuel_share, log_price, elasticity)
+        return log_energy_price, ces_demand(log_price, log_energy_price, elasticity)
+
+    def start(self, last: Year) -> None:
+        self.declare_intensity(last, self.base_emissions, self.base.output)
+
+    def declare_intensity(self, year: Year, emissions: Array, output_real: Array) -> None:
+        """Direct emissions per unit exported, by partner, product and gas, for border charges.
+
+        The rest of the world, whose output is unknown, has the regions' base-year average, moving
+        with their average trend.
+        """
+        base = self.base
+        own = self.product_intensity(emissions, output_real)
+        rest = self.rest_intensity * base.world_intensity_trend[year.index]
+        content = base.basic_rate[..., self.user("exports"), None]
+        year.product.export_intensity = np.concatenate([own * content, rest[None]])
+
+    def prepare(self, now: Year, last: Year) -> None:
+        weight = self.coefficient.warming_potential[:, None, :] * MILLIONS_PER_THOUSAND
+        # Million euros a kilotonne of each gas, by region, emitter and gas.
+        now.energy.charge = now.policy.carbon_price * weight
+        now.product.carbon_price = self.base.reference_maker @ now.energy.charge[:, :-1]
+
+    def price_inputs(self, now: Year, last: Year) -> None:
+        base, industry, charge = self.base, now.industry, now.energy.charge
+        trend = base.fuel_trend[now.index].T[..., None]
+        industry.fuel_products = self.split * now.policy.input_coefficient[:, self.products]
+        bill = (industry.fuel_products * now.product_use.energy_price[..., self.industries]).sum(2)
+        # Terajoules and CO2 per unit of a fuel follow the trend and any change of coefficients.
+        industry.fuel_content = trend * ratio(industry.fuel_products.sum(axis=2), self.base_bill, 1)
+        carbon_cost = charge[:, :-1, self.co2] * self.fuel_intensity * industry.fuel_content
+        log_energy_price, industry.fuel_mix = self.mix(
+            np.log(fuel_price(bill, carbon_cost, self.base_bill)), now.index
+        )
+        industry.energy_price = np.exp(log_energy_price)
+
+        process_trend = base.intensity_trend[now.index][:, None]
+        industry.unit_charge = np.vecdot(charge[:, :-1], self.process_intensity) * process_trend
+        now.consumption.emissions = self.household_emissions(now.index)
+        now.consumption.carbon_charge = (
+            times_vector(now.consumption.emissions, charge[:, -1]) / base.category_spending
+        )
+
+    def household_emissions(self, index: int) -> Array:
+        """By region, category and gas, at base-year volumes. What no fuel explains is heating's."""
+        base = self.base
+        trend = base.household_fuel_trend[index] @ base.carrier_fuel.T
+        other = base.process_emissions[:, -1] * base.intensity_trend[index][:, None]
+        emissions = base.is_heating[:, None] * other[:, None, :]
+        emissions[..., self.co2] += (base.carrier_co2[:, -1] * trend) @ base.carrier_category
+        return emissions
+
+    def produce(self, now: Year, last: Year) -> None:
+        base, industry = self.base, now.industry
+        fuel_use = industry.energy_volume * industry.fuel_mix
+        now.product_use.quantity[:, self.products, self.industries] = (
+            industry.fuel_products * (base.output * fuel_use)[:, :, None, :]
+        ).sum(axis=0)
+        industry.fuel_volume = fuel_use * industry.fuel_content
+        activity = industry.activity * base.intensity_trend[now.index][:, None]
+        emissions = industry.emissions = base.process_emissions[:, :-1] * activity[..., None]
+        industry.process_co2 = emissions[..., self.co2].copy()
+        emissions[..., self.co2] += (self.fuel_co2 * industry.fuel_volume).sum(axis=0)
+        industry.carbon_payments = np.vecdot(emissions, now.energy.charge[:, :-1])
+
+    def tally(self, now: Year, last: Year) -> None:
+        macro, warming = now.macro, self.coefficient.warming_potential
+        volume = now.consumption.spending_real / self.base.category_spending
+        households = now.macro.household_emissions = vector_times(volume, now.consumption.emissions)
+        total = now.industry.emissions.sum(axis=1) + households
+        macro.co2, macro.ch4, macro.n2o = (total[:, gas] for gas in (self.co2, self.ch4, self.n2o))
+        macro.household_co2 = households[:, self.co2]
+        macro.ghg = np.vecdot(total, warming)
+        macro.carbon_revenue = (
+            now.industry.carbon_payments.sum(axis=1) + macro.household_carbon_revenue
+        )
+
+    def report(self, now: Year, last: Year) -> None:
+        base, industry, macro = self.base, now.industry, now.macro
+        warming = self.coefficient.warming_potential[:, None, :]
+        industry.co2, industry.ch4, industry.n2o = (
+            industry.emissions[..., gas] for gas in (self.co2, self.ch4, self.n2o)
+        )
+        industry.ghg = np.vecdot(industry.emissions, warming)
+        emissions = np.concatenate([industry.emissions, macro.household_emissions[:, None]], axis=1)
+        macro.priced_emissions = (emissions * warming * (now.energy.charge != 0)).sum(axis=(1, 2))
+        macro.carbon_price = ratio(
+            macro.carbon_revenue / MILLIONS_PER_THOUSAND, macro.priced_emissions
+        )
+        self.declare_intensity(now, industry.emissions, industry.output_real)
+
+        by_carrier = np.moveaxis(industry.fuel_volume, 0, -1) @ base.carrier_fuel.T
+        with_output = (industry.activity * base.intensity_trend[now.index][:, None])[..., None]
+        priced = base.priced_share @ base.carrier_fuel.T
+        volume = now.consumption.spending_real / base.category_spending
+        households = (volume @ base.carrier_category.T) * (
+            base.household_fuel_trend[now.index] @ base.carrier_fuel.T
+        )
+        change = np.concatenate(
+            [priced * by_carrier + (1 - priced) * with_output, households[:, None]], axis=1
+        )
+        now.energy.terajoules = base.terajoules * change
+        now.energy.co2 = base.carrier_co2 * change
+        industry.energy_use = now.energy.terajoules[:, :-1].sum(axis=2)
+        now.consumption.energy_use = now.energy.terajoules[:, -1] @ base.carrier_category
+        macro.energy_use = now.energy.terajoules.sum(axis=(1, 2))

@@ -1,0 +1,1 @@
+"""Emissions embodied in final demand."""

@@ -1,0 +1,1 @@
+"""The public budget and its closures."""

@@ -1,0 +1,168 @@
+"""The public budget, revenue recycling and the three closures (FIDELIO 3, eq. 64-77)."""
+
+import numpy as np
+
+from fidelio.block import Block, Projection, Unknown, Year
+from fidelio.blocks.government import declarations
+from fidelio.blocks.government.debt import debt, projected_budget
+from fidelio.economy import Array
+from fidelio.mathematics import ratio
+from fidelio.registry import FRACTION, Coefficient, Instrument
+
+
+class Government(Block):
+    """Real public consumption grows with the trend, and the balance takes up the rest."""
+
+    variables = declarations.VARIABLES
+    instruments = declarations.INSTRUMENTS
+    coefficients = (
+        Coefficient(
+            "budget_transition",
+            "Years from the last forecast of the balance to the one that holds the debt ratio.",
+            minimum=1,
+        ),
+    )
+
+    def calibrate(self) -> None:
+        base = self.base
+        self.consumer, self.investor = self.user("government"), self.user("investment")
+        self.balance_path, self.adjustment = projected_budget(
+            base, self.coefficient.budget_transition
+        )
+        self.opening_debt = base.government_debt + base.government_balance
+        self.interest_rate = ratio(base.government_interest, base.government_debt)
+
+    def unknowns(self) -> tuple[Unknown, ...]:
+        return (Unknown("recyclable_revenue", ("region",)), Unknown("relief", ("region",)))
+
+    def projections(self) -> tuple[Projection, ...]:
+        return (Projection("government_balance_ratio", "other_net_revenue", self.balance_path),)
+
+    def start(self, last: Year) -> None:
+        last.macro.government_debt = self.opening_debt
+
+    def prepare(self, now: Year, last: Year) -> None:
+        revenue = now.guess.recyclable_revenue * now.macro.gdp_trend
+        for channel in declarations.CHANNELS:
+            share = getattr(now.policy, f"recycle_{channel}")
+            setattr(now.macro, f"recycled_{channel}", share * revenue)
+        # Relief cuts every industry's cost of labour in the same proportion.
+        now.macro.contribution_relief = np.exp(now.guess.relief)
+
+    def scale(self, now: Year, price: Array) -> Array:
+        """What the closure multiplies public consumption and investment by (eq. 73)."""
+        return np.ones_like(price)
+
+    def spend(self, now: Year, last: Year) -> None:
+        base, policy, macro, use = self.base, now.policy, now.macro, now.product_use
+        price = 1 + np.vecdot(base.government_mix, use.price[..., self.consumer] - 1)
+        scale = self.scale(now, price) * policy.trend_shift
+        consumption = policy.government_consumption * scale
+        consumption += macro.recycled_government_consumption / price
+        use.quantity[..., self.consumer] = base.government_mix * consumption[:, None]  # eq. 75
+
+        # Industries' investment already holds the public part that follows the trend.
+        investment = policy.public_investment * scale
+        extra = investment - base.public_investment * macro.trend
+        programme = policy.investment_programme * policy.trend_shift[:, None]
+        use.quantity[..., self.investor] += (
+            base.national_investment_mix * extra[:, None] + programme
+        )
+        macro.public_investment = np.vecdot(
+            base.national_investment_mix * investment[:, None] + programme,
+            use.price[..., self.investor],
+        )
+
+    def tally(self, now: Year, last: Year) -> None:
+        base, macro = self.base, now.macro
+        macro.government_surplus = base.government_surplus_share * macro.gross_operating_surplus
+        macro.other_net_revenue = now.policy.other_net_revenue * macro.indexation
+        macro.government_revenue = (  # eq. 64
+            macro.government_surplus
+            + macro.product_taxes
+            + macro.production_taxes
+            + macro.income_tax
+            + macro.employer_contributions
+            + macro.employee_contributions
+            + macro.other_net_revenue
+        )
+        eroded = last.macro.government_debt / (1 + base.inflation[now.index])
+        # Eq. 72. The base year's interest is the published amount.
+        macro.government_interest = (
+            self.interest_rate * eroded if now.index else base.government_interest
+        )
+        macro.government_spending = (  # eq. 71
+            macro.government_interest
+            + macro.transfers
+            + macro.other_transfers
+            + macro.public_investment
+            + macro.government_consumption
+        )
+        macro.government_balance = macro.government_revenue - macro.government_spending  # eq. 76
+        macro.government_debt = debt(
+            eroded, macro.government_balance, self.adjustment[now.index] * macro.gdp_trend
+        )
+        macro.government_balance_ratio = macro.government_balance / macro.gdp
+        macro.government_debt_ratio = macro.government_debt / macro.gdp
+        self.recycle(now)
+
+    def recycle(self, now: Year) -> None:
+        macro = now.macro
+        revenue = macro.carbon_revenue + macro.border_revenue
+        now.update.recyclable_revenue = revenue / macro.gdp_trend
+        for_employers = now.policy.recycle_employer_contributions * revenue
+        now.update.relief = np.log1p(for_employers / macro.labour_cost)
+        macro.recycled_employer_contributions = macro.labour_cost * np.expm1(now.guess.relief)
+        macro.recycled_revenue = np.sum(
+            [getattr(macro, f"recycled_{channel}") for channel in declarations.CHANNELS], axis=0
+        )
+
+
+class ShareOfValueAdded(Government):
+    """Public consumption is a constant share of value added (eq. 74)."""
+
+    def scale(self, now: Year, price: Array) -> Array:
+        on_trend = self.base.value_added * now.macro.trend
+        return now.industry.value_added.sum(axis=1) / on_trend / price
+
+
+class BalancePath(Government):
+    """Public consumption and investment adjust to keep the balance on a path."""
+
+    instruments = (
+        *Government.instruments,
+        Instrument(
+            "government_balance_path",
+            ("region",),
+            FRACTION,
+            "The balance, as a share of GDP, that public consumption and investment adjust to.",
+            "rate",
+            -1,
+            1,
+            equation="76",
+        ),
+    )
+
+    def unknowns(self) -> tuple[Unknown, ...]:
+        return (*super().unknowns(), Unknown("public_spending", ("region",)))
+
+    def exogenous(self, index: int) -> dict[str, Array]:
+        return {"government_balance_path": self.balance_path[index]}
+
+    def projections(self) -> tuple[Projection, ...]:
+        on_trend = self.base.government_consumption * self.base.trend
+        return (Projection("government_consumption_real", "other_net_revenue", on_trend),)
+
+    def required_balance(self, now: Year, last: Year) -> Array:
+        """The balance to be met, as a share of GDP."""
+        return now.policy.government_balance_path
+
+    def scale(self, now: Year, price: Array) -> Array:
+        return np.exp(now.guess.public_spending)
+
+    def tally(self, now: Year, last: Year) -> None:
+        super().tally(now, last)
+        macro = now.macro
+        room = macro.government_balance - self.required_balance(now, last) * macro.gdp
+        spending = macro.government_consumption + macro.public_investment
+        now.update.public_spending = now.guess.public_spending + room / spending

@@ -1,0 +1,1 @@
+"""Household income, wealth and spending."""

@@ -1,0 +1,50 @@
+"""Households' spending equations (FIDELIO 3, eq. 45-46 and 51-56).
+
+Spending, cash, stocks and prices are logs of their ratio to the base year on trend, so each
+equation holds there without an intercept. Terms that never change, such as heating degree days,
+drop out with it.
+"""
+
+from fidelio.economy import Array
+
+
+def error_correction(last: Array, short_run: Array, correction: Array, last_goal: Array) -> Array:
+    """This year's level: last year's, the short-run response, and part of last year's error."""
+    return last + short_run + correction * (last - last_goal)
+
+
+def durable_goal(
+    cash: Array,
+    log_stock_per_household: Array,
+    down_payment_change: Array,
+    cash_long: Array,
+    saturation: Array,
+    down_payment_long: Array,
+) -> Array:
+    """Long-run spending on a durable, which responds less as the stock grows (eq. 45-46)."""
+    elasticity = cash_long + saturation * log_stock_per_household
+    return elasticity * cash + down_payment_long * down_payment_change
+
+
+def nondurable_goal(
+    cash: Array, down_payment_burden: Array, cash_long: Array, down_payment_long: Array
+) -> Array:
+    """Long-run spending on non-durables (eq. 51)."""
+    return cash_long * cash + down_payment_long * down_payment_burden
+
+
+def appliance_spending(
+    price: Array, nondurables: Array, price_response: Array, spending_response: Array
+) -> Array:
+    """Spending on appliances (eq. 53)."""
+    return price_response * price + spending_response * nondurables
+
+
+def energy_intensity(
+    service_price: Array, last_intensity: Array, price_response: Array, persistence: Array
+) -> Array:
+    """Spending on energy per unit of the stock that uses it (eq. 54-56).
+
+    The price of the service is the price of energy over efficiency, so a gain rebounds in part.
+    """
+    return price_response * service_price + persistence * last_intensity

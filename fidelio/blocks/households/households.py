@@ -1,0 +1,190 @@
+"""Income, wealth and purchases of households and NPISH (FIDELIO 3, eq. 38-44 and 61-63)."""
+
+import numpy as np
+
+from fidelio.block import Block, Projection, Unknown, Values, Year
+from fidelio.blocks.households import declarations
+from fidelio.blocks.households.spending import Spending
+from fidelio.economy import Array
+from fidelio.mathematics import ratio, times_vector, vector_times
+
+
+def taxable_income(wages: Array, contributions: Array, surplus: Array) -> Array:
+    """The base of the income tax (eq. 43)."""
+    return wages - contributions + surplus
+
+
+def net_worth(last: Array, saving: Array, housing_investment: Array, growth: Array) -> Array:
+    """Net financial assets relative to trend, before revaluation (eq. 39)."""
+    return last / (1 + growth) + saving - housing_investment
+
+
+def cash_on_hand(income: Array, net_worth: Array, houses: Array, vehicles: Array) -> Array:
+    """What households could spend (eq. 38); the durables are last year's, depreciated."""
+    return income + net_worth + houses + vehicles
+
+
+class Households(Block):
+    """One representative household in each region."""
+
+    variables = declarations.VARIABLES
+    instruments = declarations.INSTRUMENTS
+    coefficients = declarations.COEFFICIENTS
+
+    def calibrate(self) -> None:
+        base = self.base
+        self.consumer, self.npish = self.user("households"), self.user("npish")
+        self.calibrate_wealth(
+            Spending(
+                self.economy, base.category_spending, base.housing_investment, base.households[0]
+            ),
+            base.disposable_income,
+            base.net_worth,
+        )
+        # Carbon payments show in the use table as a tax on each category's energy products.
+        energy = base.bridge_mix * base.is_energy[:, None]
+        total = energy.sum(axis=1, keepdims=True)
+        self.carbon_spread = np.where(total > 0, ratio(energy, total), base.bridge_mix)
+
+    def calibrate_wealth(self, spending: Spending, income: Array, wealth: Array) -> None:
+        self.spending = spending
+        self.base_net_worth = wealth
+        saving = income - spending.base_spending.sum(axis=-1)
+        # Gains and losses on assets, such that net worth keeps pace with the trend.
+        self.revaluation = wealth - net_worth(
+            wealth, saving, spending.base.housing, self.base.steady_growth
+        )
+        usual = Values({"durable_lifetime": np.ones(self.economy.shape("region", "durable"))})
+        self.base_cash = self.cash(income, wealth, spending.start(), usual)
+
+    def cash(self, income: Array, wealth: Array, last: Values, policy: Values) -> Array:
+        houses, vehicles = (
+            self.spending.carried(name, last, policy) for name in ("housing", "vehicles")
+        )
+        return cash_on_hand(income, wealth, houses, vehicles)
+
+    def unknowns(self) -> tuple[Unknown, ...]:
+        return (Unknown("cash_on_hand", ("region",)),)
+
+    def exogenous(self, index: int) -> dict[str, Array]:
+        return {"down_payment": self.coefficient.base_down_payment}
+
+    def projections(self) -> tuple[Projection, ...]:
+        rate = np.broadcast_to(self.base.saving_rate, self.base.trend.shape)
+        return (Projection("saving_rate", "consumption_shift", rate),)
+
+    def start(self, last: Year) -> None:
+        state = last.state["households"] = self.spending.start()
+        state.net_worth = self.base_net_worth
+
+    def earn(self, now: Year, last: Year) -> Array:
+        """Disposable income (eq. 41-44)."""
+        base, policy, macro = self.base, now.policy, now.macro
+        exogenous = base.trend[now.index] * macro.indexation
+        macro.employee_contributions = (
+            policy.employee_contribution_rate * macro.wages - macro.recycled_employee_contributions
+        )
+        macro.household_surplus = base.household_surplus_share * macro.gross_operating_surplus
+        taxable = taxable_income(macro.wages, macro.employee_contributions, macro.household_surplus)
+        macro.income_tax = policy.income_tax_rate * taxable - macro.recycled_income_tax
+        macro.transfers = policy.transfers * macro.indexation + macro.recycled_transfers
+        macro.other_transfers = base.other_transfers * exogenous
+        macro.property_income = base.property_income * exogenous
+        received = macro.transfers + macro.other_transfers + macro.property_income
+        macro.disposable_income = taxable - macro.income_tax + received
+        return macro.disposable_income
+
+    def price_categories(self, now: Year) -> Array:
+        """Eq. 113, with the carbon that households emit themselves."""
+        products = vector_times(now.product_use.price[..., self.consumer], self.base.bridge_mix)
+        return products + now.consumption.carbon_charge
+
+    def budget(self, now: Year, last: Year, log_cash: Array) -> Array:
+        """Spend, save, and return the log cash on hand that results."""
+        policy, trend, before = now.policy, now.macro.trend, last.state["households"]
+        income = self.earn(now, last) / trend
+        now.consumption.price = self.price_categories(now)
+        state = self.spending.decide(log_cash, now.consumption.price, before, policy)
+        total = state.spending.sum(axis=-1, keepdims=True)
+        shifted = state.spending * (policy.budget_share / self.base.budget_share)
+        state.spending = shifted * (total / shifted.sum(axis=-1, keepdims=True))
+        state.net_worth = self.revaluation + net_worth(
+            before.net_worth,
+            income - total[..., 0],
+            state.housing_investment,
+            self.base.steady_growth,
+        )
+        state.cash_on_hand = self.cash(income, state.net_worth, before, policy)
+        now.state["households"] = state
+        return np.log(state.cash_on_hand / self.base_cash)
+
+    def national(self, values: Array) -> Array:
+        """The total over groups of households, of which there is only one here."""
+        return values
+
+    def spend(self, now: Year, last: Year) -> None:
+        now.update.cash_on_hand = self.budget(now, last, now.guess.cash_on_hand)
+        self.purchase(now)
+
+    def purchase(self, now: Year) -> None:
+        base, consumption, macro, use = self.base, now.consumption, now.macro, now.product_use
+        consumption.spending = (
+            self.national(now.state["households"].spending) * macro.trend[:, None]
+        )
+        consumption.spending_real = consumption.spending / consumption.price
+        use.quantity[..., self.consumer] = times_vector(  # eq. 61
+            base.bridge_mix, consumption.spending_real
+        )
+        consumption.carbon_payments = consumption.carbon_charge * consumption.spending_real
+        macro.household_carbon_revenue = consumption.carbon_payments.sum(axis=1)
+        now.product.household_carbon = times_vector(self.carbon_spread, consumption.carbon_payments)
+
+        npish = base.npish_share * now.industry.value_added.sum(axis=1)  # eq. 62
+        price = 1 + np.vecdot(base.npish_mix, use.price[..., self.npish] - 1)
+        use.quantity[..., self.npish] = base.npish_mix * (npish / price)[:, None]  # eq. 63
+
+    def tally(self, now: Year, last: Year) -> None:
+        macro = now.macro
+        macro.saving = macro.disposable_income - macro.consumption  # eq. 40
+        macro.saving_rate = macro.saving / macro.disposable_income
+        macro.disposable_income_real = macro.disposable_income / macro.consumer_price
+
+    def count(self, now: Year) -> Array:
+        return self.base.households[now.index] * now.policy.population
+
+    def report(self, now: Year, last: Year) -> None:
+        base, macro, consumption, state = (
+            self.base,
+            now.macro,
+            now.consumption,
+            now.state["households"],
+        )
+        self.spending.set_goals(state, last.state["households"], macro.trend, self.count(now))
+        for name, own in (
+            ("net_worth", state.net_worth),
+            ("cash_on_hand", state.cash_on_hand),
+            ("housing_investment", state.housing_investment),
+            ("housing_stock", state.housing_stock),
+            ("vehicle_stock", state.vehicles_stock),
+            ("appliance_stock", state.appliances_stock),
+        ):
+            setattr(macro, name, self.national(own) * macro.trend)
+
+        spending = consumption.spending
+        macro.durable_spending = spending @ (base.is_rents + base.is_vehicles)  # eq. 50
+        macro.nondurable_spending = macro.consumption - macro.durable_spending
+        macro.transport_spending = spending @ (base.is_fuel + base.is_public_transport)
+        macro.energy_spending = macro.transport_spending + spending @ (
+            base.is_heating + base.is_electricity
+        )
+        macro.demand_system_spending = spending @ base.is_demand_system
+        consumption.budget_share = spending / macro.consumption[:, None]
+        consumption.demand_system_share = (
+            spending * base.is_demand_system / macro.demand_system_spending[:, None]
+        )
+
+        # By region, product and purpose.
+        volume = consumption.spending_real / base.category_spending
+        purposes = np.einsum("rgpc,rc->rgp", base.bridge, volume)
+        now.purpose.spending_real = purposes.sum(axis=1)
+        now.purpose.spending = vector_times(now.product_use.price[..., self.consumer], purposes)

@@ -1,0 +1,203 @@
+"""How households turn cash on hand into spending by category (FIDELIO 3, eq. 45-60).
+
+Amounts are relative to trend. The region is the last axis, or the one before the category; an
+axis of household groups may come first.
+"""
+
+import numpy as np
+
+from fidelio.block import Values
+from fidelio.blocks.households import equations
+from fidelio.blocks.households.demand_system import DemandSystem
+from fidelio.economy import Array, Economy
+from fidelio.mathematics import carried_stock, steady_stock
+
+ROLES = ("rents", "vehicles", "appliances", "electricity", "heating", "fuel", "public_transport")
+DURABLES = ("housing", "vehicles", "appliances")
+
+
+class Spending:
+    """Durables and non-durables by error correction, energy services and the demand system."""
+
+    def __init__(
+        self, economy: Economy, spending: Array, housing_investment: Array, households: Array
+    ) -> None:
+        base = Values(economy.parameters)
+        coefficient = self.coefficient = Values(economy.coefficients)
+        self.growth = base.steady_growth
+        self.base_spending = spending
+        self.base_households = households
+        self.position = {role: int(getattr(base, f"is_{role}").argmax()) for role in ROLES}
+        self.base = Values({role: spending[..., at] for role, at in self.position.items()})
+        self.base.housing = housing_investment
+        self.base.nondurables = spending.sum(axis=-1) - self.base.rents - self.base.vehicles
+
+        self.durable = {name: economy.position("durable", name) for name in DURABLES}
+        self.depreciation = {
+            name: coefficient.durable_depreciation[:, at] for name, at in self.durable.items()
+        }
+        self.base_stock = {
+            name: steady_stock(getattr(self.base, name), self.depreciation[name], self.growth)
+            for name in DURABLES
+        }
+
+        self.base_burden = self.burden(coefficient.base_down_payment, np.zeros(1), np.zeros(1))
+
+        self.system = np.flatnonzero(base.is_demand_system)
+        self.base.system = spending[..., self.system].sum(axis=-1)
+        self.demand_system = DemandSystem.calibrated(
+            spending[..., self.system] / self.base.system[..., None],
+            coefficient.own_price_elasticity[:, self.system],
+            coefficient.expenditure_elasticity[:, self.system],
+        )
+
+    def start(self) -> Values:
+        """The state in the year before the base year."""
+        zero = np.zeros_like(self.base.housing)
+        state = Values(
+            dict.fromkeys(
+                (
+                    *("cash", "vehicle_price", "housing", "vehicles", "nondurables"),
+                    *("housing_goal", "vehicles_goal", "nondurables_goal"),
+                    *("electricity", "fuel", "heating"),
+                ),
+                zero,
+            )
+        )
+        state.down_payment = self.coefficient.base_down_payment
+        for name in DURABLES:
+            setattr(state, f"{name}_stock", self.base_stock[name])
+        return state
+
+    def burden(self, down_payment: Array, housing: Array, vehicles: Array) -> Array:
+        """The down payment times log spending on durables per household (eq. 51)."""
+        durables = self.base.housing * np.exp(housing) + self.base.vehicles * np.exp(vehicles)
+        return down_payment * np.log(durables / self.base_households)
+
+    def carried(self, name: str, last: Values, policy: Values) -> Array:
+        depreciation = self.depreciation[name] / policy.durable_lifetime[:, self.durable[name]]
+        return carried_stock(getattr(last, f"{name}_stock"), depreciation, self.growth)
+
+    def buy(self, name: str, level: Array, now: Values, last: Values, policy: Values) -> Array:
+        """Purchases of a durable, which add to its stock (eq. 47-48, 52)."""
+        usual = self.depreciation[name]
+        actual = usual / policy.durable_lifetime[:, self.durable[name]]
+        replacement = (actual + self.growth) / (usual + self.growth)
+        purchases = getattr(self.base, name) * np.exp(level) * replacement
+        setattr(now, f"{name}_stock", self.carried(name, last, policy) + purchases)
+        return purchases
+
+    def decide(self, cash: Array, price: Array, last: Values, policy: Values) -> Values:
+        """This year's state, with `spending` by category, from log cash and the price indices."""
+        now = Values({"cash": cash, "down_payment": policy.down_payment})
+        log_price = np.log(price)
+        prices = Values({role: log_price[..., at] for role, at in self.position.items()})
+        self.correct_errors(now, last, prices.vehicles)
+        nondurables = now.nondurables + policy.consumption_shift
+        appliances = equations.appliance_spending(
+            prices.appliances,
+            nondurables,
+            self.coefficient.appliance_price,
+            self.coefficient.appliance_spending,
+        )
+
+        spent = Values()
+        now.housing_investment = self.buy("housing", now.housing, now, last, policy)
+        spent.vehicles = self.buy("vehicles", now.vehicles, now, last, policy)
+        spent.appliances = self.buy("appliances", appliances, now, last, policy)
+        spent.rents = self.base.rents * last.housing_stock / self.base_stock["housing"]  # eq. 49
+        spent.electricity = self.energy(
+            "electricity", "appliances", prices, policy.appliance_efficiency, now, last
+        )
+        spent.heating = self.energy(
+            "heating", "housing", prices, policy.heating_efficiency, now, last
+        )
+        spent.fuel, spent.public_transport = self.transport(prices, nondurables, now, last, policy)
+
+        energy = spent.electricity + spent.heating + spent.fuel + spent.public_transport
+        rest = self.base.nondurables * np.exp(nondurables) - energy - spent.appliances  # eq. 58
+        shares = self.demand_system.shares(
+            log_price[..., self.system], np.log(rest / self.base.system)
+        )
+        now.spending = np.empty_like(self.base_spending)
+        now.spending[..., self.system] = shares * rest[..., None]  # eq. 60
+        for role, at in self.position.items():
+            now.spending[..., at] = getattr(spent, role)
+        return now
+
+    def correct_errors(self, now: Values, last: Values, vehicle_price: Array) -> None:
+        """Spending on houses (eq. 45), vehicles (eq. 46) and non-durables (eq. 51)."""
+        coefficient = self.coefficient
+        cash, down_payment = now.cash - last.cash, now.down_payment - last.down_payment
+        now.vehicle_price = vehicle_price
+        now.housing = equations.error_correction(
+            last.housing,
+            coefficient.housing_cash_short * cash
+            + coefficient.housing_down_payment_short * down_payment,
+            coefficient.housing_correction,
+            last.housing_goal,
+        )
+        now.vehicles = equations.error_correction(
+            last.vehicles,
+            coefficient.vehicle_cash_short * cash
+            + coefficient.vehicle_down_payment_short * down_payment
+            + coefficient.vehicle_price_short * (vehicle_price - last.vehicle_price),
+            coefficient.vehicle_correction,
+            last.vehicles_goal,
+        )
+        now.nondurables = equations.error_correction(
+            last.nondurables,
+            coefficient.nondurable_cash_short * cash,
+            coefficient.nondurable_correction,
+            last.nondurables_goal,
+        )
+
+    def set_goals(self, now: Values, last: Values, trend: Array, households: Array) -> None:
+        """The long-run levels that next year's spending corrects towards."""
+        coefficient = self.coefficient
+        down_payment = now.down_payment - coefficient.base_down_payment
+        now.housing_goal = equations.durable_goal(
+            now.cash,
+            np.log(last.housing_stock * trend / households),
+            down_payment,
+            coefficient.housing_cash_long,
+            coefficient.housing_saturation,
+            coefficient.housing_down_payment_long,
+        )
+        now.vehicles_goal = (
+            equations.durable_goal(
+                now.cash,
+                np.log(last.vehicles_stock * trend / households),
+                down_payment,
+                coefficient.vehicle_cash_long,
+                coefficient.vehicle_saturation,
+                coefficient.vehicle_down_payment_long,
+            )
+            + coefficient.vehicle_price_long * now.vehicle_price
+        )
+        now.nondurables_goal = equations.nondurable_goal(
+            now.cash,
+            self.burden(now.down_payment, now.housing, now.vehicles) - self.base_burden,
+            coefficient.nondurable_cash_long,
+            coefficient.nondurable_down_payment_long,
+        )
+
+    def energy(
+        self, role: str, durable: str, prices: Values, efficiency: Array, now: Values, last: Values
+    ) -> Array:
+        intensity = equations.energy_intensity(
+            getattr(prices, role) - np.log(efficiency),
+            getattr(last, role),
+            getattr(self.coefficient, f"{role}_price"),
+            getattr(self.coefficient, f"{role}_persistence"),
+        )
+        setattr(now, role, intensity)
+        stock = getattr(now, f"{durable}_stock") / self.base_stock[durable]
+        return getattr(self.base, role) * stock * np.exp(intensity)
+
+    def transport(
+        self, prices: Values, nondurables: Array, now: Values, last: Values, policy: Values
+    ) -> tuple[Array, Array]:
+        """Spending on private transport (eq. 55), and on public transport in proportion (57)."""
+        fuel = self.energy("fuel", "vehicles", prices, policy.vehicle_efficiency, now, last)
+        return fuel, fuel * self.base.public_transport / self.base.fuel

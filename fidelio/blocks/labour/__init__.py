@@ -1,0 +1,1 @@
+"""Wages, employment and unemployment."""

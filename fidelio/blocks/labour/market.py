@@ -1,0 +1,148 @@
+"""Labour supply, employment and unemployment by skill (FIDELIO 3, eq. 91-93 and 115-116)."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fidelio.block import Block, Projection, Year
+from fidelio.blocks.labour import declarations
+from fidelio.economy import Array
+from fidelio.mathematics import ratio
+from fidelio.registry import Coefficient
+
+DRAWN_IN_WARNING = 0.05
+
+
+def unemployment_rate(gap: Array, friction: Array) -> Array:
+    """The gap 1 - employment / supply (eq. 91), bent below the frictional rate to stay positive."""
+    return np.where(gap >= friction, gap, friction * np.exp(np.minimum(gap / friction, 1) - 1))
+
+
+def labour_gap(rate: Array, friction: Array) -> Array:
+    """The gap at which unemployment has this rate."""
+    return np.where(rate >= friction, rate, friction * (1 + np.log(rate / friction)))
+
+
+class LabourMarket(Block):
+    """What all ways of setting wages share. A subclass gives `wages`."""
+
+    variables = declarations.VARIABLES
+    instruments = declarations.INSTRUMENTS
+    coefficients: tuple[Coefficient, ...] = (declarations.FRICTION,)  # type: ignore[misc]
+
+    def calibrate(self) -> None:
+        base = self.base
+        self.friction = self.coefficient.frictional_unemployment[:, None]
+        employed = base.employment.sum(axis=1)
+        self.base_employment = employed.sum(axis=1)
+        self.base_wages = base.output * base.labour_share / (1 + base.employer_contribution_rate)
+        self.skill_wage = ratio(
+            (self.base_wages[..., None] * base.skill_share).sum(axis=1), employed
+        )
+
+        # By year and region; then by skill, with the unemployed in base-year proportions.
+        rate = base.projected_unemployment
+        employment_trend = self.labour_force_trend() * (1 - rate) / (1 - rate[0])
+        self.efficiency = base.trend / employment_trend
+        odds = base.unemployment_rate / (1 - base.unemployment_rate)
+        odds = odds * ((rate / (1 - rate)) / (rate[0] / (1 - rate[0])))[..., None]
+        self.projected_gap = labour_gap(odds / (1 + odds), self.friction)
+        self.supply = employed * employment_trend[..., None] / (1 - self.projected_gap)
+
+    def labour_force_trend(self) -> Array:
+        """The labour force against the base year, by year and region (eq. 92)."""
+        return self.base.working_age / self.base.working_age[0]
+
+    def wages(self, now: Year, last: Year) -> Array:
+        """Gross wages per unit of trend efficiency, by region, industry and skill."""
+        raise NotImplementedError
+
+    def skill_mix(self, log_wage: Array) -> tuple[Array, Array]:
+        """The log wage of all skills, and each skill's share of the wage bill over its base value.
+
+        Eq. 93 fixes the shares, so the index of eq. 116 is the geometric mean.
+        """
+        return np.vecdot(self.base.skill_share, log_wage), np.ones(1)
+
+    def projections(self) -> tuple[Projection, ...]:
+        rate = self.base.projected_unemployment
+        return (Projection("unemployment_rate", "labour_productivity", rate),)
+
+    def start(self, last: Year) -> None:
+        last.labour.slack = np.zeros_like(self.base.unemployment_rate)
+        last.macro.productivity = np.ones_like(self.base.gdp)
+
+    def price_inputs(self, now: Year, last: Year) -> None:
+        industry, jobs = now.industry, now.industry_labour
+        now.macro.efficiency = self.efficiency[now.index] * now.policy.trend_shift
+        jobs.efficiency_wage = self.wages(now, last)
+        log_wage, jobs.share_change = self.skill_mix(np.log(jobs.efficiency_wage))
+        industry.efficiency_wage = np.exp(log_wage)
+        relief = now.macro.contribution_relief[:, None]
+        industry.wedge = (1 + now.policy.employer_contribution_rate) / relief
+        industry.labour_price = (
+            industry.efficiency_wage * industry.wedge / (1 + self.base.employer_contribution_rate)
+        )
+
+    def produce(self, now: Year, last: Year) -> None:
+        industry, jobs, macro = now.industry, now.industry_labour, now.macro
+        wage_bill = industry.labour_volume * industry.efficiency_wage
+        industry.wages = self.base_wages * wage_bill
+        industry.labour_cost = industry.wages * industry.wedge
+        macro.wages = industry.wages.sum(axis=1)
+        macro.labour_cost = industry.labour_cost.sum(axis=1)
+        macro.employer_contributions = macro.labour_cost - macro.wages
+        jobs.wage = jobs.efficiency_wage * macro.efficiency[:, None, None]
+        jobs.employment = self.persons(now, wage_bill[..., None] * jobs.share_change / jobs.wage)
+        now.labour.wages = np.einsum(
+            "rs,rsk->rk", industry.wages, self.base.skill_share * jobs.share_change
+        )
+        self.count_unemployed(now)
+
+    def persons(self, now: Year, labour: Array) -> Array:
+        """Employment for this much labour against the base year (eq. 93)."""
+        return self.base.employment * labour
+
+    def count_unemployed(self, now: Year) -> None:
+        labour, macro, policy = now.labour, now.macro, now.policy
+        labour.employment = now.industry_labour.employment.sum(axis=1)
+        labour.labour_supply = (
+            self.supply[now.index] * policy.population[:, None] * policy.participation
+        )
+        projected = self.projected_gap[now.index]
+        gap = np.where(
+            labour.labour_supply > 0, 1 - ratio(labour.employment, labour.labour_supply), projected
+        )
+        labour.slack = gap - projected
+        labour.unemployment_rate = unemployment_rate(gap, self.friction)
+        labour.labour_force = labour.employment / (1 - labour.unemployment_rate)
+        labour.unemployment = labour.labour_force - labour.employment
+        labour.drawn_in = np.where(
+            gap < self.friction, labour.labour_force - labour.labour_supply, 0
+        )
+        for name in ("employment", "labour_supply", "labour_force", "unemployment", "drawn_in"):
+            setattr(macro, name, getattr(labour, name).sum(axis=1))
+        macro.unemployment_rate = macro.unemployment / macro.labour_force
+
+    def tally(self, now: Year, last: Year) -> None:
+        macro = now.macro
+        jobs = macro.employment / self.base_employment
+        macro.productivity = macro.gdp_real / self.base.gdp / jobs / macro.efficiency
+        macro.wage = macro.wages / self.base_wages.sum(axis=1) / jobs
+        macro.real_wage = macro.wage / macro.consumer_price
+
+    def report(self, now: Year, last: Year) -> None:
+        industry, labour = now.industry, now.labour
+        industry.employment = now.industry_labour.employment.sum(axis=2)
+        industry.wage = industry.efficiency_wage * now.macro.efficiency[:, None]
+        industry.employer_contributions = industry.labour_cost - industry.wages
+        labour.wage = ratio(labour.wages, labour.employment * self.skill_wage, 1)
+        now.macro.population = self.base.population_size[now.index] * now.policy.population
+
+    def warnings(self, now: Year) -> Mapping[str, NDArray[np.bool_]]:
+        message = (
+            f"Employment draws in more than {DRAWN_IN_WARNING:.0%} beyond the projected labour "
+            "supply, so its gain may be overstated"
+        )
+        return {message: now.macro.drawn_in > DRAWN_IN_WARNING * now.macro.labour_supply}

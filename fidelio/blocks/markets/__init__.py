@@ -1,0 +1,1 @@
+"""Purchasers' prices, and the balance of supply and use."""

@@ -1,0 +1,156 @@
+"""From basic to purchasers' prices, and from purchases back to output (FIDELIO 3, eq. 1-5).
+
+Quantities are at base-year purchasers' prices. A unit holds `basic_rate` of the product itself
+and `margin_rate` of trade and transport services.
+"""
+
+import numpy as np
+
+from fidelio.block import Block, Unknown, Values, Year
+from fidelio.blocks.markets import declarations
+from fidelio.blocks.markets.multipliers import regional_inverses
+from fidelio.economy import Array
+from fidelio.mathematics import ratio, sum_over_products, times_vector, vector_times
+
+
+def product_price(market_share: Array, output_price: Array) -> Array:
+    """The average price of a product's makers (eq. 104); 1 if it has none."""
+    return 1 + vector_times(output_price - 1, market_share)
+
+
+def margin_price(margin_mix: Array, price: Array) -> Array:
+    """The price of a user's margins, weighted by the services that receive them (eq. 106)."""
+    return 1 + vector_times(price - 1, margin_mix)
+
+
+def purchasers_price(basic_cost: Array, margin_cost: Array, tax_rate: Array) -> Array:
+    """The price with margins and taxes (eq. 67, 105, 110-111)."""
+    return (basic_cost + margin_cost) * (1 + tax_rate)
+
+
+def inventory_change(build_up: Array, drawn_share: Array, other_use: Array) -> Array:
+    """Changes in inventories (eq. 37).
+
+    What is drawn from stock is a share of use, so that it can never exceed it.
+    """
+    return build_up - drawn_share * other_use
+
+
+class Markets(Block):
+    """Prices each purchase, and adds purchases up to the demand for each industry."""
+
+    variables = declarations.VARIABLES
+    instruments = declarations.INSTRUMENTS
+    coefficients = declarations.COEFFICIENTS
+
+    def calibrate(self) -> None:
+        self.exports = self.user("exports")
+        self.inventories = self.user("inventories")
+        self.households = self.user("households")
+        self.energy_products = np.flatnonzero(self.base.is_energy)
+        self.price_inverse, self.output_inverse = regional_inverses(self.economy)
+
+    def unknowns(self) -> tuple[Unknown, ...]:
+        produces = self.base.output > 0
+        return (
+            Unknown("output_price", ("region", "industry"), produces),
+            Unknown("output", ("region", "industry"), produces),
+            Unknown("re_exports", ("region", "product"), self.base.re_exports > 0),
+        )
+
+    def precondition(self, step: Values) -> None:
+        step.output_price = times_vector(self.price_inverse, step.output_price)
+        step.output = times_vector(self.output_inverse, step.output)
+
+    def price_output(self, now: Year, last: Year) -> None:
+        base, industry, exports = self.base, now.industry, self.exports
+        industry.output_price = np.exp(now.guess.output_price)
+        industry.activity = now.macro.trend[:, None] * np.exp(now.guess.output)
+        industry.output_real = base.output * industry.activity
+        industry.output = industry.output_real * industry.output_price
+        now.product.price = product_price(base.market_share, industry.output_price)
+        now.user_total.margin_price = margin_price(base.margin_mix, now.product.price)
+        now.product.export_price = purchasers_price(
+            base.basic_rate[..., exports] * now.product.price,
+            base.margin_rate[..., exports] * now.user_total.margin_price[:, exports, None],
+            now.policy.product_tax_rate[..., exports],
+        )
+
+    def price_purchases(self, now: Year, last: Year) -> None:
+        use = now.product_use
+        use.basic_cost = self.base.basic_rate * use.basic_price
+        use.margin_cost = self.base.margin_rate * now.user_total.margin_price[:, None, :]
+        use.price = purchasers_price(use.basic_cost, use.margin_cost, now.policy.product_tax_rate)
+        imposed = now.policy.energy_price
+        use.energy_price = np.where(imposed > 0, imposed, use.price[:, self.energy_products])
+        use.price[:, self.energy_products] = use.energy_price
+        # Each block fills in the purchases of its own users.
+        use.quantity = np.zeros_like(use.price)
+
+    def order(self, now: Year, last: Year) -> None:
+        base, use, product = self.base, now.product_use, now.product
+        use.basic_purchases = use.quantity * use.basic_cost
+        product.imports_for_home = np.vecdot(use.basic_purchases, use.imported_part)
+        product.re_export_scale = base.re_exports * now.macro.trend[:, None]
+        used = product.imports_for_home + product.re_export_scale * np.exp(now.guess.re_exports)
+        product.imports_stored = self.stored(
+            now, base.imports_stored * product.import_price, base.imports_drawn_share, used
+        )
+        product.import_demand = used + product.imports_stored
+
+    def stored(self, now: Year, build_up: Array, drawn_share: Array, other_use: Array) -> Array:
+        remaining = self.coefficient.inventory_persistence[:, None] ** now.index
+        return remaining * inventory_change(
+            build_up * now.macro.trend[:, None], drawn_share, other_use
+        )
+
+    def deliver(self, now: Year, last: Year) -> None:
+        base, use, product, exports = self.base, now.product_use, now.product, self.exports
+        use.quantity[..., exports] = product.exports / use.price[..., exports]
+        exported = use.quantity[..., exports] * use.basic_cost[..., exports]
+        use.basic_purchases[..., exports] = exported
+        re_exports = exported * use.imported_part[..., exports]
+        now.update.re_exports = np.log(ratio(re_exports, product.re_export_scale, 1))
+
+        bought = use.basic_purchases.sum(axis=2)
+        now.user_total.margins_real = sum_over_products(use.quantity, base.margin_rate)
+        margins = product.price * times_vector(base.margin_mix, now.user_total.margins_real)
+        used = bought - product.imports_for_home - re_exports + margins
+        product.output_stored = self.stored(
+            now, base.output_stored * product.price, base.output_drawn_share, used
+        )
+        product.output = used + product.output_stored
+        demand = times_vector(base.market_share, product.output)
+        on_trend = base.output * now.macro.trend[:, None] * now.industry.output_price
+        now.update.output = np.log(ratio(demand, on_trend, 1))
+        self.add_up(now, untaxed=(bought + margins).sum(axis=1))
+
+    def add_up(self, now: Year, untaxed: Array) -> None:
+        use, product, users = now.product_use, now.product, now.user_total
+        users.purchases = sum_over_products(use.quantity, use.price)
+        users.purchases_real = use.quantity.sum(axis=1)
+        users.purchases[:, self.households] += now.macro.household_carbon_revenue
+        now.macro.product_taxes = users.purchases.sum(axis=1) - untaxed + now.macro.border_revenue
+        product.stored_real = (
+            product.output_stored / product.price + product.imports_stored / product.import_price
+        )
+        stored = product.output_stored + product.imports_stored
+        users.purchases[:, self.inventories] = stored.sum(axis=1)
+        users.purchases_real[:, self.inventories] = product.stored_real.sum(axis=1)
+
+    def report(self, now: Year, last: Year) -> None:
+        use, product = now.product_use, now.product
+        imported = use.basic_purchases * use.imported_part
+        use.domestic = use.basic_purchases - imported
+        use.margins_paid = use.quantity * use.margin_cost
+        use.taxes = use.quantity * use.price - use.basic_purchases - use.margins_paid
+        use.taxes[..., self.households] += product.household_carbon
+        use.margins_received = self.base.margin_mix * now.user_total.margins_real[:, None, :]
+        use.margins_received *= product.price[..., None]
+
+        use.domestic[..., self.inventories] = product.output_stored
+        imported[..., self.inventories] = product.imports_stored
+        use.quantity[..., self.inventories] = product.stored_real
+        duties = imported * product.duty_share[..., None]
+        use.imports = imported - duties
+        use.taxes += duties

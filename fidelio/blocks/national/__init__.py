@@ -1,0 +1,1 @@
+"""GDP and its trend."""

@@ -1,0 +1,111 @@
+"""The trend, and GDP from income and from spending (FIDELIO 3, eq. 88-89)."""
+
+import numpy as np
+
+from fidelio.block import Block, Projection, Year
+from fidelio.registry import FRACTION, INDEX, MONEY, REAL, Instrument, Variable
+
+SPENDING = {
+    "households": ("consumption", "Household consumption", "CPComm(Tot)"),
+    "npish": ("npish", "Consumption of non-profit institutions", "NPISH"),
+    "government": ("government_consumption", "Government consumption", "GovCons"),
+    "investment": ("investment", "Gross fixed capital formation", ""),
+    "inventories": ("inventories", "Changes in inventories", ""),
+    "exports": ("exports", "Exports", ""),
+}
+
+
+def spending_variables() -> tuple[Variable, ...]:
+    return tuple(
+        Variable(
+            "macro",
+            name + suffix,
+            unit,
+            f"{label}{prices}.",
+            "" if suffix else symbol,
+            kind="balance" if name == "inventories" else "level",
+        )
+        for name, label, symbol in SPENDING.values()
+        for suffix, unit, prices in (("", MONEY, ""), ("_real", REAL, " at base-year prices"))
+    )
+
+
+class NationalAccounts(Block):
+    """GDP from both sides, which nothing forces to agree but the consistency of the model."""
+
+    variables = (
+        Variable("macro", "gdp", MONEY, "GDP: value added plus taxes on products.", "GDP", "88"),
+        Variable("macro", "gdp_spending", MONEY, "GDP: final demand less imports.", "GDP", "89"),
+        Variable("macro", "gdp_real", REAL, "Final demand less imports, at base-year prices."),
+        Variable("macro", "gdp_price", INDEX, "The GDP deflator.", weight="gdp_real"),
+        Variable("macro", "gdp_trend", REAL, "The real GDP with which exogenous amounts grow."),
+        Variable("macro", "output", MONEY, "Output of all industries."),
+        Variable("macro", "output_real", REAL, "Output of all industries at base-year prices."),
+        Variable("macro", "value_added", MONEY, "Value added of all industries."),
+        *spending_variables(),
+        Variable("macro", "imports", MONEY, "Imports, CIF and before duties."),
+        Variable("macro", "imports_real", REAL, "Imports at base-year prices."),
+        Variable("macro", "trade_balance", MONEY, "Exports less imports.", kind="balance"),
+        Variable(
+            "macro",
+            "trade_balance_ratio",
+            FRACTION,
+            "The trade balance as a share of GDP.",
+            kind="rate",
+            weight="gdp",
+        ),
+        Variable(
+            "macro",
+            "consumer_price",
+            INDEX,
+            "The deflator of household consumption.",
+            "PCP",
+            "112",
+            weight="consumption_real",
+        ),
+    )
+    instruments = (
+        Instrument(
+            "trend_shift",
+            ("region",),
+            INDEX,
+            "Scales the trend, and with it labour efficiency and all exogenous amounts. Free it "
+            "with a target on real GDP to make a baseline from another projection.",
+            "index",
+            minimum=0,
+        ),
+    )
+
+    def projections(self) -> tuple[Projection, ...]:
+        return (
+            Projection("gdp_real", "export_preference", self.base.gdp * self.base.trend),
+            Projection("consumer_price", "wage_shift", np.ones_like(self.base.trend)),
+        )
+
+    def start(self, last: Year) -> None:
+        last.macro.consumer_price = np.ones_like(self.base.gdp)
+        last.macro.trend = np.ones_like(self.base.gdp)
+        last.macro.gdp_real = self.base.gdp
+
+    def prepare(self, now: Year, last: Year) -> None:
+        now.macro.trend = self.base.trend[now.index] * now.policy.trend_shift
+        now.macro.gdp_trend = self.base.gdp * now.macro.trend
+        # Turns an exogenous real amount into money: transfers follow prices a year late.
+        now.macro.indexation = now.policy.trend_shift * last.macro.consumer_price
+
+    def tally(self, now: Year, last: Year) -> None:
+        macro, users = now.macro, now.user_total
+        for user, (name, _, _) in SPENDING.items():
+            setattr(macro, name, users.purchases[:, self.user(user)])
+            setattr(macro, f"{name}_real", users.purchases_real[:, self.user(user)])
+        final_users = slice(self.industries.stop, None)
+        macro.output = now.industry.output.sum(axis=1)
+        macro.output_real = now.industry.output_real.sum(axis=1)
+        macro.value_added = now.industry.value_added.sum(axis=1)
+        macro.gdp = macro.value_added + macro.product_taxes
+        macro.gdp_spending = users.purchases[:, final_users].sum(axis=1) - macro.imports
+        macro.gdp_real = users.purchases_real[:, final_users].sum(axis=1) - macro.imports_real
+        macro.gdp_price = macro.gdp / macro.gdp_real
+        macro.trade_balance = macro.exports - macro.imports
+        macro.trade_balance_ratio = macro.trade_balance / macro.gdp
+        macro.consumer_price = macro.consumption / macro.consumption_real

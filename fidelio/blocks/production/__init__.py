@@ -1,0 +1,1 @@
+"""Costs, input demands and value added."""

@@ -1,0 +1,126 @@
+"""Output prices and the parts of value added (FIDELIO 3, eq. 25-30 and 68-69)."""
+
+import numpy as np
+
+from fidelio.block import Block, Year
+from fidelio.economy import Array
+from fidelio.mathematics import ratio, sum_over_products, times_vector
+from fidelio.registry import FRACTION, INDEX, MONEY, REAL, Instrument, Variable
+
+CELL = ("region", "industry")
+
+
+def share_variable(name: str, costs: str, symbol: str, equation: str) -> Variable:
+    label = f"{name.replace('_', ' ').capitalize()} as a share of output."
+    formula = f"({costs}) / nullif(output, 0)"
+    return Variable(
+        "industry", f"{name}_share", FRACTION, label, symbol, equation, "rate", "output", formula
+    )
+
+
+VARIABLES = (
+    Variable("industry", "value_added", MONEY, "Gross value added at basic prices.", "VA", "30"),
+    Variable("industry", "value_added_real", REAL, "Output less inputs, at base-year prices."),
+    Variable("industry", "production_taxes", MONEY, "Other taxes less subsidies on production, "
+             "carbon payments among them.", "VAblocks(ProdTax)", "27, 69", "balance"),
+    Variable("industry", "depreciation", MONEY, "Consumption of fixed capital.", "VAblocks(Depr)",
+             "28"),
+    Variable("industry", "operating_surplus", MONEY, "Net operating surplus and mixed income.",
+             "VAblocks(OpSur)", "29", "balance"),
+    Variable("industry", "material_cost", MONEY, "Spending on inputs other than energy.",
+             "Materials", "21"),
+    Variable("industry", "capital_cost", MONEY, "The cost of capital, with the base year's "
+             "production taxes.", "Capital", "22"),
+    Variable("industry", "energy_cost", MONEY, "Spending on energy, with its carbon cost.",
+             "Energy", "24"),
+    Variable("industry", "material_price", INDEX, "The price of materials.", "P_SM", "103",
+             weight="material_cost"),
+    share_variable("capital_labour_energy", "capital_cost + labour_cost + energy_cost", "KLE_Q",
+                   "6"),
+    share_variable("material", "material_cost", "SM_Q", "7"),
+    share_variable("capital", "capital_cost", "SC_Q", "8"),
+    share_variable("labour", "labour_cost", "SL_Q", "9"),
+    share_variable("energy", "energy_cost", "SE_Q", "10"),
+    Variable("macro", "production_taxes", MONEY, "Other taxes less subsidies on production, "
+             "industries' carbon payments among them.", "GovProdTax", "68", "balance"),
+    Variable("macro", "gross_operating_surplus", MONEY, "Operating surplus and depreciation."),
+)  # fmt: skip
+
+INSTRUMENTS = (
+    Instrument("production_tax_rate", CELL, FRACTION, "Other taxes less subsidies on production, "
+               "as a share of output.", "rate", maximum=1, symbol="IO_ProdTaxQ", equation="69"),
+    Instrument("input_coefficient", ("region", "product", "industry"), FRACTION, "The product "
+               "used per unit of output, before substitution. With `into`, what is saved is "
+               "bought as another product.", "rate", 0, equation="31", swaps="product"),
+    *(
+        Instrument(f"{factor}_productivity", CELL, INDEX, f"The productivity of {name}.", "index",
+                   0, symbol=symbol, equation=equation)
+        for factor, name, symbol, equation in (
+            ("capital", "capital", "fprod(Capital)", "8"),
+            ("labour", "labour, beyond the trend; the baseline sets it to meet projected "
+             "unemployment", "fprod(L)", "9"),
+            ("energy", "energy", "fprod(E)", "10"),
+            ("material", "materials", "", "7"),
+        )
+    ),
+)  # fmt: skip
+
+
+def output_price(
+    unit_cost: Array, unit_charge: Array, extra_tax_rate: Array, loss_share: Array
+) -> Array:
+    """The price that covers costs and charges. A base-year loss persists, like a subsidy."""
+    covered = 1 + loss_share
+    return (covered * unit_cost + unit_charge) / (covered - extra_tax_rate)
+
+
+class Firms(Block):
+    """Sets prices at cost, whatever the technology, and keeps the industries' accounts."""
+
+    variables = VARIABLES
+    instruments = INSTRUMENTS
+
+    def calibrate(self) -> None:
+        base = self.base
+        fossil_sales = ratio(base.make @ base.fossil_share, base.output)
+        # Fossil inputs get dearer too, so a smaller rent takes output to the world price.
+        fossil_inputs = times_vector(base.input_coefficient.transpose(0, 2, 1), base.fossil_share)
+        self.rent_share = fossil_sales * (1 - fossil_inputs / (1 + base.loss_share))
+
+    def cost(self, now: Year, last: Year) -> None:
+        base, industry, policy = self.base, now.industry, now.policy
+        rent = self.rent_share * (policy.world_fossil_price - 1) / policy.exchange_rate[:, None]
+        now.update.output_price = np.log(
+            output_price(
+                industry.unit_cost,
+                industry.unit_charge + rent,
+                policy.production_tax_rate - base.production_tax_rate,
+                base.loss_share,
+            )
+        )
+
+    def produce(self, now: Year, last: Year) -> None:
+        industry, use = now.industry, now.product_use
+        inputs = sum_over_products(
+            use.quantity[..., self.industries], use.price[..., self.industries]
+        )
+        industry.value_added = industry.output - inputs
+        industry.production_taxes = (
+            now.policy.production_tax_rate * industry.output + industry.carbon_payments
+        )
+        industry.gross_surplus = (
+            industry.value_added - industry.labour_cost - industry.production_taxes
+        )
+        now.macro.production_taxes = industry.production_taxes.sum(axis=1)
+        now.macro.gross_operating_surplus = industry.gross_surplus.sum(axis=1)
+
+    def report(self, now: Year, last: Year) -> None:
+        base, industry = self.base, now.industry
+        industry.depreciation = base.depreciation_share * industry.output
+        industry.operating_surplus = industry.gross_surplus - industry.depreciation
+        inputs_real = now.user_total.purchases_real[:, self.industries]
+        industry.value_added_real = industry.output_real - inputs_real
+        for factor in ("capital", "energy", "material"):
+            volume, price = (getattr(industry, f"{factor}_{part}") for part in ("volume", "price"))
+            share = getattr(base, f"{factor}_share")
+            setattr(industry, f"{factor}_cost", base.output * share * volume * price)

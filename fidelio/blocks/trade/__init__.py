@@ -1,0 +1,1 @@
+"""Imports, their origins, and exports."""

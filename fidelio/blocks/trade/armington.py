@@ -1,0 +1,158 @@
+"""Two-step Armington trade with international transport (FIDELIO 3, eq. 78-85 and 107-111).
+
+Bilateral arrays are by importer, partner and product. Their quantities are at base-year CIF
+prices, and their prices in the world's currency.
+"""
+
+import numpy as np
+
+from fidelio.block import Block, Unknown, Year
+from fidelio.blocks.trade import declarations
+from fidelio.economy import Array
+from fidelio.mathematics import ratio, sum_over_products
+
+
+def import_share(base_share: Array, log_price_ratio: Array, exponent: Array) -> tuple[Array, Array]:
+    """Imports as a share of use, and the price of the mix over the domestic price (eq. 78, 111).
+
+    share = m (PM / PG)^-e / (1 - m + m (PM / PG)^-e), where m is the base year's.
+    """
+    change = base_share * np.expm1(exponent * -log_price_ratio)
+    return (base_share + change) / (1 + change), np.exp(np.log1p(change) / -exponent)
+
+
+def origin_shares(weights: Array, price: Array, exponent: Array) -> tuple[Array, Array]:
+    """Each partner's share of spending on imports, and the price of the mix (eq. 80, 109).
+
+    share = weight x price^-e / sum of weight x price^-e
+    """
+    change = weights * np.expm1(np.log(price) * -exponent[:, None, :])
+    total = weights.sum(axis=1)
+    average_change = ratio(change.sum(axis=1), total)
+    scale = ratio(np.ones(1), total * (1 + average_change))
+    return (weights + change) * scale[:, None, :], np.exp(np.log1p(average_change) / -exponent)
+
+
+def exports_to_rest_of_world(on_trend: Array, relative_price: Array, exponent: Array) -> Array:
+    """The rest of the world chooses among origins as the regions do (eq. 85)."""
+    return on_trend * relative_price**-exponent
+
+
+def border_carbon_charge(own_price: Array, origin_price: Array, intensity: Array) -> Array:
+    """The carbon cost per unit that an import did not pay at origin. There is no refund."""
+    return np.vecdot(np.maximum(own_price[:, None] - origin_price[None], 0), intensity[None])
+
+
+def with_rest_of_world(regions: Array, rest: Array | float) -> Array:
+    return np.concatenate([regions, np.broadcast_to(rest, (1, *regions.shape[1:]))])
+
+
+class Armington(Block):
+    """Every user substitutes between domestic and imported products, and among their origins."""
+
+    variables = declarations.VARIABLES
+    instruments = declarations.INSTRUMENTS
+
+    def calibrate(self) -> None:
+        self.fob_share = 1 - self.base.transport_share
+
+    def unknowns(self) -> tuple[Unknown, ...]:
+        return (Unknown("transport_price", ("region",), self.base.transport_mix.any(axis=1)),)
+
+    def price_imports(self, now: Year, last: Year) -> None:
+        base, policy, trade, product = self.base, now.policy, now.trade, now.product
+        currency = now.macro.exchange_rate = policy.exchange_rate
+        world_price = policy.world_price * (1 + base.fossil_share * (policy.world_fossil_price - 1))
+        product.world_price = np.broadcast_to(world_price, product.price.shape)
+        offered = with_rest_of_world(product.export_price * currency[:, None], world_price)
+        now.macro.transport_price = np.exp(now.guess.transport_price)
+
+        trade.fob_price = self.fob_share * offered
+        trade.carriage = base.transport_share * policy.transport_cost
+        landed = trade.fob_price + trade.carriage * now.macro.transport_price[:, None, None]
+        trade.charges = self.charge_duties(now, last, landed)
+        landed = landed + trade.charges
+
+        taste = with_rest_of_world(
+            now.macro.trend[:, None] * policy.export_preference, base.world_trend[now.index]
+        )
+        shares, price = origin_shares(base.origin_share * taste, landed, product.origin_exponent)
+        product.import_price = price / currency[:, None]
+        trade.per_euro = shares / landed
+
+        product.tariff_share = self.share_of_spending(trade.per_euro, trade.tariff)
+        product.duty_share = self.share_of_spending(trade.per_euro, trade.charges)
+        # The services that carry imports pay no duty.
+        carriers_price = np.vecdot(base.transport_mix, price * (1 - product.duty_share))
+        now.update.transport_price = np.log(np.where(carriers_price > 0, carriers_price, 1))
+        self.source(now)
+
+    def charge_duties(self, now: Year, last: Year, cif_price: Array) -> Array:
+        """Duties per unit; a single zero where there are none, which saves most runs the work."""
+        policy = now.policy
+        now.trade.tariff = cif_price * policy.tariff if policy.tariff.any() else np.zeros(1)
+        if not policy.border_carbon_adjustment.any():
+            return now.trade.tariff
+        carbon_price = now.product.carbon_price * policy.exchange_rate[:, None, None]
+        unpaid = border_carbon_charge(
+            carbon_price, with_rest_of_world(carbon_price, 0), last.product.export_intensity
+        )
+        return now.trade.tariff + policy.border_carbon_adjustment * unpaid * self.fob_share
+
+    @staticmethod
+    def share_of_spending(per_euro: Array, unit_cost: Array) -> Array:
+        if unit_cost.ndim == 1:
+            return np.zeros_like(per_euro[:, 0])
+        return sum_over_products(per_euro, unit_cost)
+
+    def source(self, now: Year) -> None:
+        """Each user's import share and basic price."""
+        use, product = now.product_use, now.product
+        gap = np.log(product.import_price / product.price)[..., None]
+        use.imported_part, use.basic_price = import_share(
+            self.base.import_share, gap, use.import_exponent
+        )
+        use.basic_price *= product.price[..., None]
+
+    def ship(self, now: Year, last: Year) -> None:
+        base, policy, trade, product, macro = (
+            self.base,
+            now.policy,
+            now.trade,
+            now.product,
+            now.macro,
+        )
+        currency = policy.exchange_rate[:, None]
+        demand = product.import_demand
+        carriage = np.vecdot(demand * currency, sum_over_products(trade.per_euro, trade.carriage))
+        carriers = base.transport_mix * carriage[:, None] * product.import_price
+        product.international_transport = carriers * (1 - product.duty_share)
+        product.dutiable_share = ratio(demand, demand + carriers)
+        trade.quantity = trade.per_euro * ((demand + carriers) * currency)[:, None, :]
+
+        product.exports_rest_of_world = exports_to_rest_of_world(
+            base.exports_rest_of_world
+            * (macro.trend[:, None] * policy.export_preference * policy.world_demand)
+            * product.world_price
+            / currency,
+            product.export_price * currency / product.world_price,
+            product.origin_exponent,
+        )
+        sold = np.einsum("rwg,rwg->wg", trade.quantity, trade.fob_price)[:-1]
+        product.exports = sold / currency + product.exports_rest_of_world
+
+        product.imports = demand * (1 - product.duty_share)
+        macro.imports = product.imports.sum(axis=1)
+        # Carriage is in the CIF value of goods, and is not counted again as a service.
+        macro.imports_real = np.vecdot(trade.quantity.sum(axis=1), product.dutiable_share)
+        macro.border_revenue = np.vecdot(demand, product.duty_share)
+        macro.tariff_revenue = np.vecdot(demand, product.tariff_share)
+        macro.border_carbon_revenue = macro.border_revenue - macro.tariff_revenue
+
+    def report(self, now: Year, last: Year) -> None:
+        trade = now.trade
+        quantity = trade.quantity / now.policy.exchange_rate[:, None, None]
+        trade.imports = quantity * trade.fob_price
+        trade.transport = quantity * trade.carriage * now.macro.transport_price[:, None, None]
+        trade.duties = quantity * (trade.charges * now.product.dutiable_share[:, None, :])
+        now.product.exports_real = now.product_use.quantity[..., self.user("exports")]

@@ -1,0 +1,89 @@
+"""The three sets of Armington elasticities (FIDELIO 2, Table 13), as exponents on value shares."""
+
+import numpy as np
+
+from fidelio.block import Block, Year
+from fidelio.economy import Array
+from fidelio.mathematics import ratio, with_limit
+from fidelio.registry import Coefficient
+
+
+class ArmingtonSet(Block):
+    """Gives the exponents of the import share (eq. 78) and of the origin shares (eq. 80)."""
+
+    def exponents(self) -> tuple[Array, Array]:
+        """By region, product and user, and by region and product."""
+        raise NotImplementedError
+
+    def calibrate(self) -> None:
+        by_user, by_product = self.exponents()
+        # Eq. 78 compares purchasers' prices, so margins dilute a gap between basic prices.
+        exposure = self.base.basic_rate / (self.base.basic_rate + self.base.margin_rate)
+        self.import_exponent = with_limit(by_user * exposure)
+        self.origin_exponent = with_limit(by_product)
+
+    def prepare(self, now: Year, last: Year) -> None:
+        now.product_use.import_exponent = self.import_exponent
+        now.product.origin_exponent = self.origin_exponent
+
+
+class Gtap(ArmingtonSet):
+    """Elasticities of substitution between quantities, as in GTAP."""
+
+    coefficients = (
+        Coefficient(
+            "armington_gtap",
+            "Substitution between domestic and imported products in the set gtap; twice this "
+            "between origins.",
+            ("product",),
+            minimum=0,
+            symbol="sigma_Arm",
+            equation="78, 80",
+        ),
+    )
+
+    def exponents(self) -> tuple[Array, Array]:
+        elasticity = self.economy.coefficients[self.coefficients[0].name]
+        return elasticity[..., None] - 1, 2 * elasticity - 1
+
+
+class Literature(Gtap):
+    """Elasticities of substitution from Hertel et al. (2007) and Németh et al. (2011)."""
+
+    coefficients = (
+        Coefficient(
+            "armington_literature",
+            "Substitution between domestic and imported products in the set literature; twice "
+            "this between origins.",
+            ("product",),
+            minimum=0,
+            symbol="sigma_Arm",
+            equation="78, 80",
+        ),
+    )
+
+
+class Wiod(ArmingtonSet):
+    """Exponents on value shares estimated from WIOD, where 0 means no response."""
+
+    coefficients = tuple(
+        Coefficient(
+            f"armington_wiod_{use}",
+            f"The exponent of the import share of {use} use in the set wiod; twice the average "
+            "of all uses between origins.",
+            ("product",),
+            minimum=-0.5,
+            symbol="sigma_Arm",
+            equation="78, 80",
+        )
+        for use in ("intermediate", "final")
+    )
+
+    def exponents(self) -> tuple[Array, Array]:
+        by_user = np.empty_like(self.base.import_share)
+        by_user[...] = self.coefficient.armington_wiod_final[..., None]
+        by_user[..., self.industries] = self.coefficient.armington_wiod_intermediate[..., None]
+        imports = self.base.imported_purchases
+        total = imports.sum(axis=2)
+        average = ratio(np.vecdot(by_user, imports), total)
+        return by_user, 2 * np.where(total > 0, average, by_user[..., 0])

@@ -1,0 +1,60 @@
+"""Functional forms and array operations that several blocks use."""
+
+import numpy as np
+
+from fidelio.economy import Array
+
+
+def ratio(numerator: Array, denominator: Array, otherwise: float = 0.0) -> Array:
+    """The quotient, or `otherwise` where there is nothing to divide by, as in an empty industry."""
+    shape = np.broadcast_shapes(np.shape(numerator), np.shape(denominator))
+    return np.divide(numerator, denominator, out=np.full(shape, otherwise), where=denominator != 0)
+
+
+def sum_over_products(first: Array, second: Array) -> Array:
+    """The sum of `first` times `second` over their middle axis, without the array between."""
+    return np.einsum("rgu,rgu->ru", first, second)
+
+
+def times_vector(matrices: Array, vectors: Array) -> Array:
+    """Each region's matrix times its vector."""
+    return np.matmul(matrices, vectors[..., None])[..., 0]
+
+
+def vector_times(vectors: Array, matrices: Array) -> Array:
+    """Each region's vector times its matrix."""
+    return np.matmul(vectors[..., None, :], matrices)[..., 0, :]
+
+
+def with_limit(exponent: Array) -> Array:
+    """An exponent for CES formulas that is safe at 0, the Cobb-Douglas case.
+
+    The formulas use `expm1` and `log1p`, which are exactly linear for an argument this small, so
+    they return their limit to the last digit.
+    """
+    return np.where(exponent == 0, 1e-100, exponent)
+
+
+def ces_log_price(shares: Array, log_prices: Array, elasticity: Array) -> Array:
+    """ln P, where P^(1 - sigma) = sum of share x price^(1 - sigma) over the first axis."""
+    exponent = with_limit(1 - elasticity)
+    return np.log1p((shares * np.expm1(exponent * log_prices)).sum(axis=0)) / exponent
+
+
+def ces_demand(log_price: Array, log_bundle_price: Array, elasticity: Array) -> Array:
+    """An input per unit of its bundle, against the base year: (P / price)^sigma."""
+    return np.exp(elasticity * (log_bundle_price - log_price))
+
+
+def steady_stock(investment: Array, depreciation: Array, growth: Array) -> Array:
+    """The stock that this investment keeps growing at the rate `growth`."""
+    return investment * (1 + growth) / (depreciation + growth)
+
+
+def carried_stock(last_stock: Array, depreciation: Array, growth: Array) -> Array:
+    """What is left of last year's stock, both relative to trend.
+
+    Dividing by steady growth rather than this year's revalues the stock with the trend, so that
+    the trend path is a steady state however growth varies.
+    """
+    return last_stock * (1 - depreciation) / (1 + growth)

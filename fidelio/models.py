@@ -1,0 +1,110 @@
+"""The list of blocks and models, and the registry of everything that they declare."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from fidelio.block import Block
+from fidelio.blocks.energy.fuels import Fuels
+from fidelio.blocks.footprint.embodied import Footprint
+from fidelio.blocks.government.budget import BalancePath, Government, ShareOfValueAdded
+from fidelio.blocks.households.households import Households
+from fidelio.blocks.investment.rules import FromOutput, FromStock, FromSurplus
+from fidelio.blocks.labour.wage_curve import WageCurve
+from fidelio.blocks.markets.markets import Markets
+from fidelio.blocks.national.gdp import NationalAccounts
+from fidelio.blocks.production.ces import NestedCes
+from fidelio.blocks.production.firms import Firms
+from fidelio.blocks.trade.armington import Armington
+from fidelio.blocks.trade.elasticities import Gtap, Literature, Wiod
+from fidelio.errors import InputError
+from fidelio.registry import TABLES, Coefficient, Instrument, Variable
+
+# Slots, in the order in which they run within a phase. A slot's first block is its default.
+BLOCKS: dict[str, dict[str, type[Block]]] = {
+    "national": {"gdp": NationalAccounts},
+    "markets": {"margins": Markets},
+    "armington": {"gtap": Gtap, "wiod": Wiod, "literature": Literature},
+    "trade": {"armington": Armington},
+    "energy": {"ces": Fuels},
+    "labour": {"wage_curve": WageCurve},
+    "investment": {"output": FromOutput, "surplus": FromSurplus, "stock": FromStock},
+    "production": {"ces": NestedCes},
+    "firms": {"cost_pricing": Firms},
+    "households": {"representative": Households},
+    "government": {"growth": Government, "value_added": ShareOfValueAdded, "balance": BalancePath},
+    "footprint": {"co2": Footprint},
+}
+DEFAULT_BLOCKS = {slot: next(iter(choices)) for slot, choices in BLOCKS.items()}
+
+MODELS: dict[str, dict[str, str]] = {
+    "fidelio3": DEFAULT_BLOCKS,
+}
+DEFAULT_MODEL = "fidelio3"
+ARMINGTON_SETS = tuple(BLOCKS["armington"])
+
+
+def variables_of(blocks: Iterable[type[Block]]) -> dict[str, dict[str, Variable]]:
+    declared = [variable for block in blocks for variable in block.variables]
+    return {
+        table: {variable.name: variable for variable in declared if variable.table == table}
+        for table in TABLES
+    }
+
+
+def instruments_of(blocks: Iterable[type[Block]]) -> dict[str, Instrument]:
+    return {instrument.name: instrument for block in blocks for instrument in block.instruments}
+
+
+def coefficients_of(blocks: Iterable[type[Block]]) -> dict[str, Coefficient]:
+    return {coefficient.name: coefficient for block in blocks for coefficient in block.coefficients}
+
+
+ALL_BLOCKS = [block for choices in BLOCKS.values() for block in choices.values()]
+VARIABLES = variables_of(ALL_BLOCKS)
+INSTRUMENTS = instruments_of(ALL_BLOCKS)
+COEFFICIENTS = coefficients_of(ALL_BLOCKS)
+
+
+@dataclass(frozen=True)
+class Model:
+    """A choice of one block for each slot."""
+
+    name: str
+    blocks: Mapping[str, str]
+
+    @property
+    def armington(self) -> str:
+        return self.blocks["armington"]
+
+    @cached_property
+    def classes(self) -> list[type[Block]]:
+        return [choices[self.blocks[slot]] for slot, choices in BLOCKS.items()]
+
+    @cached_property
+    def variables(self) -> dict[str, dict[str, Variable]]:
+        return variables_of(self.classes)
+
+    @cached_property
+    def instruments(self) -> dict[str, Instrument]:
+        return instruments_of(self.classes)
+
+    @cached_property
+    def coefficients(self) -> dict[str, Coefficient]:
+        return coefficients_of(self.classes)
+
+
+def choose_model(
+    name: str = DEFAULT_MODEL, blocks: Mapping[str, str] | None = None, armington: str | None = None
+) -> Model:
+    """A named model, with some of its blocks swapped."""
+    if name not in MODELS:
+        raise InputError(f"There is no model '{name}'. Choose from {', '.join(MODELS)}.")
+    chosen = {**MODELS[name], **(blocks or {}), **({"armington": armington} if armington else {})}
+    for slot, block in chosen.items():
+        if slot not in BLOCKS:
+            raise InputError(f"There is no slot '{slot}'. Choose from {', '.join(BLOCKS)}.")
+        if block not in BLOCKS[slot]:
+            choices = ", ".join(BLOCKS[slot])
+            raise InputError(f"There is no {slot} block '{block}'. Choose from {choices}.")
+    return Model(name, chosen)

@@ -1,0 +1,1 @@
+"""Solving one year: its unknowns, its targets and the root finder."""
