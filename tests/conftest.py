@@ -1,0 +1,116 @@
+"""Warehouses that are built once for the whole test session, also under pytest-xdist."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from filelock import FileLock
+
+from tests.support.warehouses import CARBON_TAX
+
+
+@pytest.fixture(scope="session")
+def shared(tmp_path_factory):
+    """`shared(name, make)` gives the path that the first worker to ask has had `make` write."""
+    folder = tmp_path_factory.getbasetemp()
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        folder = folder.parent
+
+    def once(name, make):
+        path, done = folder / name, folder / f"{name}.done"
+        with FileLock(folder / f"{name}.making"):
+            if not done.exists():
+                make(path)
+                done.touch()
+        return path
+
+    return once
+
+
+@pytest.fixture(autouse=True)
+def no_default_warehouse(monkeypatch):
+    """A developer's own warehouse must never be a test's default."""
+    monkeypatch.delenv("FIDELIO_WAREHOUSE", raising=False)
+
+
+def solved_from(built):
+    def make(path):
+        from fidelio import Scenario
+        from fidelio_warehouse import Warehouse
+
+        shutil.copyfile(built, path)
+        Warehouse(path).run(Scenario.from_toml(CARBON_TAX))
+
+    return make
+
+
+def economy_of(path):
+    from fidelio_warehouse.database import reading
+    from fidelio_warehouse.economy import load_economy
+
+    with reading(path) as connection:
+        return load_economy(connection)
+
+
+@pytest.fixture(scope="session")
+def sample_path(shared):
+    """The sample world without runs. Never write to it."""
+    from fidelio_warehouse.build import write_warehouse
+    from fidelio_warehouse.sample import sample_accounts
+
+    return shared(
+        "sample.duckdb", lambda path: write_warehouse(path, sample_accounts(), check=False)
+    )
+
+
+@pytest.fixture(scope="session")
+def solved_path(shared, sample_path):
+    """The sample world with `baseline` (run 1) and `carbon-tax` (run 2). Never write to it."""
+    return shared("solved.duckdb", solved_from(sample_path))
+
+
+@pytest.fixture(scope="session")
+def sources():
+    folder = os.environ.get("FIDELIO_SOURCES")
+    if not folder:
+        pytest.skip("needs the published data: set FIDELIO_SOURCES to their folder")
+    if not Path(folder).is_dir():
+        pytest.fail(f"FIDELIO_SOURCES is {folder}, which is not a folder")
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def real_path(shared, sources):
+    """The 43 countries in 2014, checked and without runs. Never write to it."""
+    from tests.support.warehouses import fidelio
+
+    def make(path):
+        fidelio("build", "wiod", "--sources", sources, "--warehouse", path)
+
+    return shared("real.duckdb", make)
+
+
+@pytest.fixture(scope="session")
+def real_solved_path(shared, real_path):
+    return shared("real-solved.duckdb", solved_from(real_path))
+
+
+@pytest.fixture(scope="session")
+def sample_economy(sample_path):
+    return economy_of(sample_path)
+
+
+@pytest.fixture(scope="session")
+def real_economy(real_path):
+    return economy_of(real_path)
+
+
+@pytest.fixture
+def sample_copy(sample_path, tmp_path):
+    return shutil.copyfile(sample_path, tmp_path / "sample.duckdb")
+
+
+@pytest.fixture
+def solved_copy(solved_path, tmp_path):
+    return shutil.copyfile(solved_path, tmp_path / "solved.duckdb")
