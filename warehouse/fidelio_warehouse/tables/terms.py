@@ -1,0 +1,37 @@
+"""What a heading means, when it is not an industry or a product, in each publisher's words."""
+
+import re
+from functools import cache
+
+from fidelio.tabular import normalise
+from fidelio_warehouse.tables.shipped import shipped
+
+SUBTOTAL = "subtotal"
+VALUE_ADDED = (
+    "wages",
+    "employer_contributions",
+    "compensation",
+    "production_taxes",
+    "depreciation",
+    "operating_surplus",
+    "gross_surplus",
+    "value_added",
+)
+# Several rows or columns may have these meanings, and are added up.
+REPEATABLE = frozenset({SUBTOTAL, "adjustment", "inventories_part", "exports_part", "imports_part"})
+
+
+@cache
+def _terms() -> dict[str, str]:
+    return {
+        normalise(alias): term
+        for term, aliases, code, _ in shipped("terms").rows()
+        for alias in (term, code or term, *(aliases or "").split())
+    }
+
+
+@cache
+def term_of(label: str) -> str | None:
+    key = normalise(label)
+    total = re.match(r"(grand_|sub_?)?totals?(_|$)", key)
+    return _terms().get(key, SUBTOTAL if total else None)
