@@ -32,6 +32,11 @@ def groups() -> dict[str, tuple[str, ...]]:
     return {group: tuple(members.split()) for group, members in rows}
 
 
+def typical(name: str) -> float:
+    """A typical national figure, from typical.csv."""
+    return float(_read("typical").filter(name=name)["value"].item())
+
+
 INDUSTRIES = codes("industry")
 FINAL_USERS = codes("final_user")
 GASES = ("CO2", "CH4", "N2O")
