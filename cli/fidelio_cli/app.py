@@ -1,5 +1,6 @@
 """The `fidelio` command. Each module in `commands` adds itself through its `register`."""
 
+import logging
 import pkgutil
 from importlib import import_module
 from typing import Annotated, Any
@@ -8,18 +9,33 @@ import typer
 from typer.core import TyperGroup
 
 from fidelio.errors import FidelioError, InputError
-from fidelio_cli import commands
+from fidelio_cli import commands, output
 
 
 class _Commands(TyperGroup):
     """Shows the errors that are written for the user as one message, without a traceback."""
 
     def invoke(self, context: Any) -> Any:
+        logger, notes = logging.getLogger("fidelio_warehouse"), _Notes()
+        level = logger.level
+        logger.addHandler(notes)
+        logger.setLevel(logging.INFO)
         try:
             return super().invoke(context)
         except FidelioError as error:
             typer.echo(f"Error: {error}", err=True)
             raise typer.Exit(2 if isinstance(error, InputError) else 1) from error
+        finally:
+            logger.removeHandler(notes)
+            logger.setLevel(level)
+
+
+class _Notes(logging.Handler):
+    """Shows what the library has to tell the user."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        show = output.warn if record.levelno >= logging.WARNING else output.note
+        show(record.getMessage())
 
 
 def _print_version(asked: bool) -> None:
