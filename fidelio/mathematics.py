@@ -8,7 +8,8 @@ from fidelio.economy import Array
 def ratio(numerator: Array, denominator: Array, otherwise: float = 0.0) -> Array:
     """The quotient, or `otherwise` where there is nothing to divide by, as in an empty industry."""
     shape = np.broadcast_shapes(np.shape(numerator), np.shape(denominator))
-    return np.divide(numerator, denominator, out=np.full(shape, otherwise), where=denominator != 0)
+    result = np.full(shape, otherwise, dtype=float)
+    return np.divide(numerator, denominator, out=result, where=denominator != 0)
 
 
 def sum_over_products(first: Array, second: Array) -> Array:

@@ -18,6 +18,14 @@ TERAJOULES = "terajoules"
 
 REST_OF_WORLD = "ROW"
 
+# Axes that the equations themselves define; the warehouse lists the others.
+FIXED_AXES: dict[str, tuple[str, ...]] = {
+    "gas": ("CO2", "CH4", "N2O"),
+    "durable": ("housing", "vehicles", "appliances"),
+    "quintile": ("1", "2", "3", "4", "5"),
+    "factor": ("capital", "labour", "energy", "imported_materials", "domestic_materials"),
+}
+
 
 @dataclass(frozen=True)
 class Table:
@@ -41,7 +49,9 @@ TABLES = {
         Table("labour", ("region", "skill"), "The labour market by skill."),
         Table("quintile", ("region", "quintile"), "Households by income quintile."),
         Table(
-            "industry_labour", ("region", "industry", "skill"), "Jobs and pay by industry and skill."
+            "industry_labour",
+            ("region", "industry", "skill"),
+            "Jobs and pay by industry and skill.",
         ),
         Table("energy", ("region", "emitter", "carrier"), "Energy use and its CO2.", large=True),
         Table("product_use", ("region", "product", "user"), "The use table.", large=True),

@@ -57,7 +57,7 @@ class SupplyChains:
         )
 
     def intensities(self, direct: Array, rest: Array, guess: Array | None = None) -> Array:
-        """Solve for both, given industries' emissions and the intensity of the rest of the world."""
+        """Solve for both, given industries' emissions and the rest of the world's intensity."""
         shape = (2, *self.per_export.shape)
         nothing = np.zeros(shape[1:])
         source = self.passed_on(nothing, nothing, direct, rest).ravel()

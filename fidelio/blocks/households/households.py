@@ -185,6 +185,6 @@ class Households(Block):
 
         # By region, product and purpose.
         volume = consumption.spending_real / base.category_spending
-        purposes = np.einsum("rgpc,rc->rgp", base.bridge, volume)
+        purposes = times_vector(base.bridge, volume[:, None, :])
         now.purpose.spending_real = purposes.sum(axis=1)
         now.purpose.spending = vector_times(now.product_use.price[..., self.consumer], purposes)

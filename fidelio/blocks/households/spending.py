@@ -11,9 +11,10 @@ from fidelio.blocks.households import equations
 from fidelio.blocks.households.demand_system import DemandSystem
 from fidelio.economy import Array, Economy
 from fidelio.mathematics import carried_stock, steady_stock
+from fidelio.registry import FIXED_AXES
 
 ROLES = ("rents", "vehicles", "appliances", "electricity", "heating", "fuel", "public_transport")
-DURABLES = ("housing", "vehicles", "appliances")
+DURABLES = FIXED_AXES["durable"]
 
 
 class Spending:

@@ -83,9 +83,9 @@ class Firms(Block):
     def calibrate(self) -> None:
         base = self.base
         fossil_sales = ratio(base.make @ base.fossil_share, base.output)
-        # Fossil inputs get dearer too, so a smaller rent takes output to the world price.
+        # Fossil inputs get dearer too; the rent is what remains to reach the world price.
         fossil_inputs = times_vector(base.input_coefficient.transpose(0, 2, 1), base.fossil_share)
-        self.rent_share = fossil_sales * (1 - fossil_inputs / (1 + base.loss_share))
+        self.rent_share = np.maximum(fossil_sales - fossil_inputs, 0)
 
     def cost(self, now: Year, last: Year) -> None:
         base, industry, policy = self.base, now.industry, now.policy

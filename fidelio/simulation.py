@@ -1,0 +1,147 @@
+"""Running a model, one year after another."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from fidelio.block import Year
+from fidelio.economy import Array, Economy
+from fidelio.errors import InputError
+from fidelio.models import Model
+from fidelio.policy import Policy
+from fidelio.registry import TABLES
+from fidelio.solver.acceptance import check_values, check_year
+from fidelio.solver.instruments import Schedule, with_coefficients
+from fidelio.solver.reference import Baseline, Recorder, Reference
+from fidelio.solver.system import Equations, System
+from fidelio.solver.targets import Control, projection_controls, target_control
+from fidelio.solver.year import YearRecord, YearSolver
+
+Detail = Literal["full", "summary"]
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """A solved run. `values[table][variable]` is by year, then by the table's axes."""
+
+    years: tuple[int, ...]
+    values: dict[str, dict[str, Array]]
+    record: list[YearRecord]
+    warnings: list[str]
+    reference: Reference
+
+
+def simulate(
+    economy: Economy,
+    model: Model,
+    policy: Policy,
+    *,
+    until: int | None = None,
+    baseline: Reference | None = None,
+    detail: Detail = "full",
+    on_year: Callable[[int], object] | None = None,
+) -> Simulation:
+    """Solve a policy against a baseline; without one, solve the baseline with its projections."""
+    years = horizon(economy, until, baseline)
+    economy = with_coefficients(economy, model, policy.coefficient_changes)
+    blocks = [block(economy) for block in model.classes]
+    against = Baseline(baseline) if baseline else None
+    if against:
+        controls = [target_control(economy, model, target, against) for target in policy.targets]
+    elif policy.targets:
+        raise InputError("A scenario with targets needs a baseline to run against.")
+    else:
+        controls = projection_controls(economy, model, blocks)
+    schedule = Schedule(economy, model, blocks, policy.shocks, against)
+    schedule.check(len(years))
+
+    stored = [
+        variable
+        for table, variables in model.variables.items()
+        for variable in variables.values()
+        if not variable.formula and (detail == "full" or not TABLES[table].large)
+    ]
+    values: dict[str, dict[str, Array]] = {}
+    for variable in stored:
+        shape = (len(years), *economy.shape(*TABLES[variable.table].axes))
+        values.setdefault(variable.table, {})[variable.name] = np.empty(shape)
+
+    recorder, record, first_seen = Recorder(model), [], dict[str, dict[str, int]]()
+    equations = Equations(economy, blocks)
+    # The matrices are small, so more threads only wait for each other.
+    with threadpool_limits(1):
+        for now, solved in solve_years(equations, schedule, controls, against, len(years)):
+            for variable in stored:
+                result = values[variable.table][variable.name][now.index]
+                result[...] = getattr(getattr(now, variable.table), variable.name)
+                check_values(economy, now, variable, result)
+            recorder.add(now, equations.pack(now.guess), schedule.calibrated(now.index))
+            record.append(solved)
+            for block in blocks:
+                for message, regions in block.warnings(now).items():
+                    for at in np.flatnonzero(regions):
+                        where = first_seen.setdefault(message, {})
+                        where.setdefault(economy.axes["region"][at], solved.year)
+            if on_year:
+                on_year(solved.year)
+    return Simulation(years, values, record, list_warnings(first_seen), recorder.reference())
+
+
+def horizon(economy: Economy, until: int | None, baseline: Reference | None) -> tuple[int, ...]:
+    last = economy.years[-1] if until is None else until
+    if last not in economy.years:
+        raise InputError(
+            f"A run can end in any year from {economy.base_year} to {economy.years[-1]}, "
+            f"not in {last}."
+        )
+    years = economy.years[: economy.years.index(last) + 1]
+    if baseline and len(baseline["unknowns"]) < len(years):
+        ends = years[len(baseline["unknowns"]) - 1]
+        raise InputError(f"The baseline ends in {ends}. Run it to {last}, or stop there.")
+    return years
+
+
+def solve_years(
+    equations: Equations,
+    schedule: Schedule,
+    controls: Sequence[Control],
+    baseline: Baseline | None,
+    count: int,
+) -> Iterator[tuple[Year, YearRecord]]:
+    """Each year starts from its baseline plus last year's deviation from it."""
+    solver, last = YearSolver(), equations.before_base_year()
+    last_instruments = schedule.calibrated(0)
+    deviation = np.zeros(equations.size)
+    moves = [np.zeros(len(control.members)) for control in controls]
+    for index in range(count):
+        goals = [control.goals(index) for control in controls]
+        active = [at for at, goal in enumerate(goals) if goal is not None]
+        system = System(
+            equations,
+            index,
+            last,
+            schedule.shocked(index),
+            [controls[at] for at in active],
+            [goal for goal in goals if goal is not None],
+        )
+        anchor = baseline.unknowns[index] if baseline else 0
+        start = np.concatenate([anchor + deviation, *(moves[at] for at in active)])
+        vector, now, record = solver.solve(system, start, last_instruments)
+        check_year(system, now)
+        equations.report(now, last)
+        yield now, record
+
+        unknowns, *solved_moves = system.split(vector)
+        for at, move in zip(active, solved_moves, strict=True):
+            moves[at] = move
+        deviation, last, last_instruments = unknowns - anchor, now, system.instruments
+
+
+def list_warnings(first_seen: Mapping[str, Mapping[str, int]]) -> list[str]:
+    return [
+        f"{message}: {', '.join(f'{region} from {year}' for region, year in where.items())}."
+        for message, where in first_seen.items()
+    ]

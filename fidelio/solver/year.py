@@ -1,0 +1,126 @@
+"""Solving a year: Anderson's method, then Newton-Krylov, then both in smaller steps."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from time import perf_counter
+
+import numpy as np
+
+from fidelio.block import Year
+from fidelio.economy import Array
+from fidelio.errors import SolveError
+from fidelio.solver.roots import TOLERANCE, Attempt, Stepper, find_root
+from fidelio.solver.sensitivity import Sensitivity, measure_sensitivity
+from fidelio.solver.system import System
+
+LIMITS = {"anderson": 120, "krylov": 400}
+SMALLEST_STEP = 1 / 64
+# Below this, an instrument has no usable effect on its target.
+LEAST_EFFECT = 1e-6
+
+
+@dataclass(frozen=True)
+class YearRecord:
+    """How a year was solved."""
+
+    year: int
+    method: str
+    evaluations: int
+    residual: float
+    seconds: float
+
+
+class YearSolver:
+    """Solves one year after another, keeping what it has learnt of the targets."""
+
+    def __init__(self) -> None:
+        self.sensitivity: Sensitivity | None = None
+        self.evaluations = 0
+
+    def solve(
+        self, system: System, start: Array, last_instruments: Mapping[str, Array]
+    ) -> tuple[Array, Year, YearRecord]:
+        began, self.evaluations = perf_counter(), 0
+        method = "anderson"
+        attempt = first = self.attempt(system, start, method)
+        if attempt.error > TOLERANCE:
+            method, self.sensitivity = "krylov", None
+            attempt = self.attempt(system, start, method)
+        if attempt.error > TOLERANCE:
+            method = "steps"
+            attempt = self.in_steps(system, start, last_instruments)
+        year = system.equations.economy.years[system.index]
+        if attempt.error > TOLERANCE or attempt.year is None:
+            raise SolveError(self.explain(system, attempt if attempt.evaluations else first, year))
+        record = YearRecord(year, method, self.evaluations, attempt.error, perf_counter() - began)
+        return attempt.vector, attempt.year, record
+
+    def attempt(self, system: System, start: Array, method: str) -> Attempt:
+        count = len(start) - system.equations.size
+        if count and (self.sensitivity is None or len(self.sensitivity.misses) != count):
+            self.sensitivity = measure_sensitivity(system, start)
+            if self.sensitivity is None:
+                return Attempt(start)
+            self.evaluations += self.sensitivity.evaluations
+        attempt = find_root(self.stepper(system), start, method, LIMITS[method])
+        self.evaluations += attempt.evaluations
+        return attempt
+
+    def stepper(self, system: System) -> Stepper:
+        size, sensitivity = system.equations.size, self.sensitivity
+        is_cap = np.array(
+            [control.at_most for control in system.controls for _ in control.members], dtype=bool
+        )
+
+        def step_from(vector: Array) -> tuple[Array, Array, Year]:
+            errors, now = system.evaluate(vector)
+            step = system.equations.precondition(errors[:size])
+            if not system.controls or sensitivity is None:
+                return errors, step, now
+            # A cap is met when it binds, or when it is slack and its instrument is at rest.
+            effort = np.diag(sensitivity.misses) * vector[size:]
+            errors[size:] = np.where(is_cap, np.maximum(errors[size:], effort), errors[size:])
+            moves = -sensitivity.inverse @ errors[size:]
+            return errors, np.concatenate([step + sensitivity.unknowns @ moves, moves]), now
+
+        return step_from
+
+    def in_steps(
+        self, system: System, start: Array, last_instruments: Mapping[str, Array]
+    ) -> Attempt:
+        """Go from last year's instruments, and goals that are already met, to this year's."""
+        origin = replace(system, instruments=last_instruments)
+        with np.errstate(all="ignore"):
+            macro = origin.evaluate(start)[1].macro
+        goals = [control.measure(lambda name: getattr(macro, name)) for control in system.controls]
+        origin = replace(origin, goals=goals)
+        reached, stride, attempt = 0.0, 0.25, Attempt(start)
+        while reached < 1 and stride >= SMALLEST_STEP:
+            fraction = min(reached + stride, 1)
+            partial = system if fraction == 1 else system.part_way(origin, fraction)
+            attempt = self.attempt(partial, start, "anderson")
+            if attempt.error <= TOLERANCE:
+                reached, start, stride = fraction, attempt.vector, stride * 2
+            else:
+                stride, self.sensitivity = (fraction - reached) / 2, None
+        return attempt
+
+    def explain(self, system: System, attempt: Attempt, year: int) -> str:
+        size = system.equations.size
+        if system.controls and attempt.errors is not None:
+            worst = size + int(np.abs(attempt.errors[size:]).argmax())
+            return (
+                f"In {year}, {system.describe(worst)} cannot be reached: the instrument has too "
+                "little effect, or the model has no solution that far out. Ease the target or "
+                "free another instrument."
+            )
+        advice = "Try a smaller shock, or phase it in over more years."
+        if attempt.failure is not None:
+            return f"In {year}, {system.describe(attempt.failure)} has no finite value. {advice}"
+        if attempt.errors is None:
+            return f"In {year}, the model has no solution to start its targets from. {advice}"
+        worst = int(np.abs(attempt.errors).argmax())
+        return (
+            f"{year} did not converge: {system.describe(worst)} is still off by "
+            f"{attempt.errors[worst]:.2g}. {advice}"
+        )

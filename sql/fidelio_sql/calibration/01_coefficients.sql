@@ -1,0 +1,42 @@
+-- Calibration: every parameter is a view of the accounts, so an edit there reaches the next run.
+-- A view's columns that name an axis are its keys, and each other column is an array of the model.
+-- Cells without a row are zero. Views whose names begin with "coefficient" are read separately.
+
+-- Coefficients in the labels of this warehouse. `coverage` is the part of an industry or product
+-- (`kind`) for which the set has a value; the rest falls back on more general rows.
+CREATE OR REPLACE VIEW parameters.coefficient_value AS
+WITH by_reference AS (
+    SELECT
+        c.coefficient_set, c.name, c.region, c.other_item,
+        CASE WHEN c.classification = 'wiod' THEN c.item ELSE x.reference END AS reference,
+        avg(c.value) AS value, avg(c.standard_error) AS standard_error
+    FROM parameters.coefficient AS c
+    LEFT JOIN parameters.crosswalk AS x USING (classification, item)
+    WHERE c.classification IS NOT NULL
+    GROUP BY ALL
+)
+SELECT
+    r.coefficient_set, r.name, r.region, m.kind, m.code AS item, r.other_item,
+    sum(m.weight * r.value) / sum(m.weight) AS value,
+    sum(m.weight * r.standard_error) / sum(m.weight) AS standard_error,
+    sum(m.weight) AS coverage
+FROM by_reference AS r
+JOIN accounts.concordance AS m USING (reference)
+WHERE m.weight > 0
+GROUP BY ALL
+UNION ALL
+SELECT coefficient_set, name, region, NULL, item, other_item, value, standard_error, 1
+FROM parameters.coefficient
+WHERE classification IS NULL;
+
+-- What the calibration itself assumes. These come from the published set, for all regions.
+CREATE OR REPLACE VIEW parameters.coefficient_assumption AS
+SELECT
+    any_value(value) FILTER (name = 'long_run_growth') AS long_run_growth,
+    any_value(value) FILTER (name = 'growth_persistence') AS growth_persistence,
+    any_value(value) FILTER (name = 'long_run_inflation') AS long_run_inflation,
+    any_value(value) FILTER (name = 'long_run_intensity_trend') AS long_run_intensity_trend,
+    any_value(value) FILTER (name = 'energy_trend_persistence') AS energy_trend_persistence,
+    any_value(value) FILTER (name = 'energy_trend_limit') AS energy_trend_limit
+FROM parameters.coefficient
+WHERE coefficient_set = 'published' AND region IS NULL;

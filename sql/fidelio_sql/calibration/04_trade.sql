@@ -1,0 +1,29 @@
+-- Trade: origins, international transport, and the rest of the world.
+
+-- FIDELIO 3, eq. 80-81, as shares of the CIF value.
+CREATE OR REPLACE VIEW parameters.origin_share AS
+SELECT
+    region, partner, product,
+    (fob + transport) / sum(fob + transport) OVER (PARTITION BY region, product) AS origin_share,
+    transport / (fob + transport) AS transport_share
+FROM accounts.trade
+WHERE fob + transport > 0;
+
+-- Eq. 84.
+CREATE OR REPLACE VIEW parameters.transport_mix AS
+SELECT region, product, value / sum(value) OVER (PARTITION BY region) AS transport_mix
+FROM accounts.international_transport
+WHERE value > 0;
+
+-- Eq. 85. The checks allow a difference below zero only at the level of rounding.
+CREATE OR REPLACE VIEW parameters.rest_of_world_demand AS
+WITH sold AS (
+    SELECT partner AS region, product, sum(fob) AS to_regions FROM accounts.trade GROUP BY ALL
+)
+SELECT
+    region, product,
+    greatest(domestic + imported + margin_paid + tax - coalesce(to_regions, 0), 0)
+        AS exports_rest_of_world
+FROM accounts.product_use
+LEFT JOIN sold USING (region, product)
+WHERE "user" = 'exports';

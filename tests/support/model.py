@@ -1,0 +1,96 @@
+"""Running the model on arrays, and the identities that every run must satisfy."""
+
+import numpy as np
+from numpy.testing import assert_allclose
+
+from fidelio import Scenario
+from fidelio.simulation import simulate
+
+
+def scenario_of(body="", model="fidelio3"):
+    return Scenario.from_toml(f'name = "test"\nmodel = "{model}"\n{body}')
+
+
+def baseline_of(economy, body="", model="fidelio3", **options):
+    own = scenario_of(body, model).own_baseline()
+    policy = own.resolve(economy, options.get("until"))
+    return simulate(economy, own.choose_model(), policy, **options)
+
+
+def run(economy, baseline, body="", model="fidelio3", **options):
+    scenario = scenario_of(body, model)
+    until = options.pop("until", baseline.years[-1])
+    policy = scenario.resolve(economy, until)
+    return simulate(
+        economy,
+        scenario.choose_model(),
+        policy,
+        until=until,
+        baseline=baseline.reference,
+        **options,
+    )
+
+
+def assert_identities(economy, simulation, tolerance=1e-9):
+    """Recomputes the accounts from the stored cells, as a user of the results could."""
+    values = simulation.values
+    macro, industry, product = values["macro"], values["industry"], values["product"]
+    gdp = macro["gdp"]
+
+    def same(name, first, second, scale=gdp):
+        scale = scale.reshape(scale.shape + (1,) * (first.ndim - scale.ndim))
+        assert_allclose(first / scale, second / scale, rtol=0, atol=tolerance, err_msg=name)
+
+    same("GDP from both sides", gdp, macro["gdp_spending"], macro["output"])
+    parts = ("wages", "employer_contributions", "production_taxes", "depreciation")
+    same(
+        "value added",
+        industry["value_added"],
+        sum(industry[part] for part in (*parts, "operating_surplus")),
+    )
+    made = np.einsum("rsg,yrg->yrs", economy.parameters["market_share"], product["output"])
+    same("output", industry["output"], made, macro["output"])
+    same("consumption", values["consumption"]["spending"].sum(axis=2), macro["consumption"])
+    assert_allclose(values["consumption"]["budget_share"].sum(axis=2), 1, atol=tolerance)
+    assert_allclose(values["consumption"]["demand_system_share"].sum(axis=2), 1, atol=tolerance)
+    assert_allclose(industry["employment"].sum(axis=2), macro["employment"], rtol=tolerance)
+    assert_allclose(industry["co2"].sum(axis=2) + macro["household_co2"], macro["co2"], rtol=1e-12)
+    assert_allclose(
+        macro["co2_footprint"], macro["co2"] + macro["co2_imported"] - macro["co2_exported"], 1e-7
+    )
+    if "product_use" not in values:
+        return
+
+    use, trade = values["product_use"], values["trade"]
+    count = len(economy.axes["industry"])
+    purchases = use["domestic"] + use["imports"] + use["margins_paid"] + use["taxes"]
+    same("supply and use", (use["domestic"] + use["margins_received"]).sum(3), product["output"])
+    same("margins", use["margins_paid"].sum(axis=2), use["margins_received"].sum(axis=2))
+    same("costs", purchases[..., :count].sum(axis=2) + industry["value_added"], industry["output"])
+    same("taxes", use["taxes"].sum(axis=(2, 3)), macro["product_taxes"])
+    same(
+        "GDP from the use table",
+        purchases[..., count:].sum(axis=(2, 3)) - use["imports"].sum(axis=(2, 3)),
+        gdp,
+        macro["output"],
+    )
+    same(
+        "imports by user and by partner",
+        use["imports"].sum(axis=3) + product["international_transport"],
+        (trade["imports"] + trade["transport"]).sum(axis=2),
+    )
+    same(
+        "transport", trade["transport"].sum(axis=(2, 3)), product["international_transport"].sum(2)
+    )
+    rate = macro["exchange_rate"]
+    sold = np.einsum("yrwg,yr->ywg", trade["imports"], rate)[:, :-1] / rate[..., None]
+    same(
+        "mirror trade",
+        sold + product["exports_rest_of_world"],
+        purchases[..., economy.position("user", "exports")],
+    )
+    same(
+        "duties",
+        trade["duties"].sum(axis=(2, 3)),
+        macro["tariff_revenue"] + macro["border_carbon_revenue"],
+    )
