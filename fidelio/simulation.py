@@ -87,7 +87,8 @@ def simulate(
                         where.setdefault(economy.axes["region"][at], solved.year)
             if on_year:
                 on_year(solved.year)
-    return Simulation(years, values, record, list_warnings(first_seen), recorder.reference())
+    warnings = schedule.warnings() + list_warnings(first_seen)
+    return Simulation(years, values, record, warnings, recorder.reference())
 
 
 def horizon(economy: Economy, until: int | None, baseline: Reference | None) -> tuple[int, ...]:

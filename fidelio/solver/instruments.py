@@ -82,6 +82,12 @@ class Schedule:
     ) -> None:
         self.economy, self.blocks, self.shocks, self.baseline = economy, blocks, shocks, baseline
         self.instruments = model.instruments
+        # Factors that have met only zeros so far.
+        self.idle = {
+            position
+            for position, shock in enumerate(shocks)
+            if shock.operation == "multiply" and set(shock.path.values()) != {1}
+        }
         self.constants = {
             name: economy.parameters.get(
                 name, np.full(economy.shape(*instrument.axes), float(instrument.kind == "index"))
@@ -105,10 +111,13 @@ class Schedule:
         values = self.calibrated(index)
         if self.baseline:
             values |= self.baseline.instruments(index, values)
-        for shock in self.shocks:
+        for position, shock in enumerate(self.shocks):
             value = path_value(shock.path, self.economy.years[index])
             if value is not None:
-                values[shock.instrument] = self.apply(shock, value, values[shock.instrument], index)
+                before = values[shock.instrument]
+                values[shock.instrument] = self.apply(shock, value, before, index)
+                if position in self.idle and (values[shock.instrument] != before).any():
+                    self.idle.remove(position)
         return values
 
     def apply(self, shock: Shock, value: float, before: Array, index: int) -> Array:
@@ -144,3 +153,10 @@ class Schedule:
                         f"{self.economy.years[index]} for {place}; it must be "
                         f"{describe_range(instrument)}."
                     )
+
+    def warnings(self) -> list[str]:
+        return [
+            f"The shock that multiplies {self.shocks[position].instrument} changes nothing, "
+            "because the baseline's value is 0. Use set or add."
+            for position in sorted(self.idle)
+        ]

@@ -13,6 +13,8 @@ from fidelio.block import Year
 from fidelio.economy import Array
 
 TOLERANCE = 1e-9
+# A search ends after this share of its evaluations without halving its error.
+PATIENCE = 0.3
 
 # A function of the vector that gives the errors to judge by, the step to take, and the year.
 Stepper = Callable[[Array], tuple[Array, Array, Year]]
@@ -44,8 +46,10 @@ def find_root(
 ) -> Attempt:
     """Search until every error is within `tolerance`, or for `limit` evaluations."""
     best = Attempt(start)
+    milestone, reached_at = np.inf, 0
 
     def step_from(vector: Array) -> Array:
+        nonlocal milestone, reached_at
         errors, step, year = stepper(vector)
         best.evaluations += 1
         error = float(np.abs(errors).max())
@@ -54,7 +58,10 @@ def find_root(
             raise Finished
         if error < best.error:
             best.vector, best.errors, best.year, best.error = vector.copy(), errors, year, error
-        if error <= tolerance or best.evaluations >= limit:
+        if error < milestone / 2:
+            milestone, reached_at = error, best.evaluations
+        stalled = best.evaluations - reached_at > PATIENCE * limit
+        if error <= tolerance or stalled or best.evaluations >= limit:
             raise Finished
         return step
 

@@ -76,8 +76,11 @@ class Equations:
         return last
 
     def report(self, now: Year, last: Year) -> None:
-        for block in self.blocks:
-            block.report(now, last)
+        """Once only: a target on a reported variable has asked for it already."""
+        if not now.state.get("reported"):
+            for block in self.blocks:
+                block.report(now, last)
+            now.state["reported"] = True
 
 
 @dataclass(frozen=True)

@@ -13,10 +13,10 @@ from fidelio.solver.roots import TOLERANCE, Attempt, Stepper, find_root
 from fidelio.solver.sensitivity import Sensitivity, measure_sensitivity
 from fidelio.solver.system import System
 
-LIMITS = {"anderson": 120, "krylov": 400}
+LIMITS = {"anderson": 120, "krylov": 250}
 SMALLEST_STEP = 1 / 64
-# Below this, an instrument has no usable effect on its target.
-LEAST_EFFECT = 1e-6
+# Below this derivative, an instrument has no effect on its target.
+LEAST_EFFECT = 1e-7
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,14 @@ class YearRecord:
     evaluations: int
     residual: float
     seconds: float
+
+
+def unreachable(system: System, unit: int, reason: str) -> str:
+    year = system.equations.economy.years[system.index]
+    return (
+        f"In {year}, {system.describe(system.equations.size + unit)} cannot be reached: the "
+        f"instrument {reason}. Ease the target, or free another instrument."
+    )
 
 
 class YearSolver:
@@ -62,6 +70,9 @@ class YearSolver:
             if self.sensitivity is None:
                 return Attempt(start)
             self.evaluations += self.sensitivity.evaluations
+            effects = np.abs(np.diag(self.sensitivity.misses))
+            if effects.min() < LEAST_EFFECT:
+                raise SolveError(unreachable(system, int(effects.argmin()), "has no effect on it"))
         attempt = find_root(self.stepper(system), start, method, LIMITS[method])
         self.evaluations += attempt.evaluations
         return attempt
@@ -108,12 +119,8 @@ class YearSolver:
     def explain(self, system: System, attempt: Attempt, year: int) -> str:
         size = system.equations.size
         if system.controls and attempt.errors is not None:
-            worst = size + int(np.abs(attempt.errors[size:]).argmax())
-            return (
-                f"In {year}, {system.describe(worst)} cannot be reached: the instrument has too "
-                "little effect, or the model has no solution that far out. Ease the target or "
-                "free another instrument."
-            )
+            worst = int(np.abs(attempt.errors[size:]).argmax())
+            return unreachable(system, worst, "cannot move it that far")
         advice = "Try a smaller shock, or phase it in over more years."
         if attempt.failure is not None:
             return f"In {year}, {system.describe(attempt.failure)} has no finite value. {advice}"

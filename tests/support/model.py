@@ -1,10 +1,14 @@
 """Running the model on arrays, and the identities that every run must satisfy."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.testing import assert_allclose
 
 from fidelio import Scenario
+from fidelio.registry import TABLES
 from fidelio.simulation import simulate
+from tests.support.warehouses import rows
 
 
 def scenario_of(body="", model="fidelio3"):
@@ -29,6 +33,61 @@ def run(economy, baseline, body="", model="fidelio3", **options):
         baseline=baseline.reference,
         **options,
     )
+
+
+def without_warm_start(baseline):
+    """A run against this has to find the baseline's solution for itself."""
+    unknowns = np.zeros_like(baseline.reference["unknowns"])
+    return replace(baseline, reference={**baseline.reference, "unknowns": unknowns})
+
+
+def assert_base_year(path, economy, simulation):
+    """The first year equals the accounts, cell by cell, to 1e-9."""
+    comparisons = {
+        ("product_use", "product_use"): {
+            "domestic": "domestic",
+            "imports": "imported",
+            "margins_paid": "margin_paid",
+            "margins_received": "margin_supplied",
+            "taxes": "tax",
+        },
+        ("trade", "trade"): {"imports": "fob", "transport": "transport"},
+        ("industry", "make"): {"output": "value"},
+        ("industry", "value_added"): {
+            name: name
+            for name in ("wages", "employer_contributions", "production_taxes", "depreciation")
+        },
+        ("industry", "investment"): {"investment": "value"},
+        ("industry_labour", "labour"): {"employment": "employment"},
+        ("labour", "unemployment"): {"unemployment_rate": "rate"},
+        ("consumption", "bridge"): {"spending": "value"},
+        ("energy", "energy"): {"terajoules": "terajoules", "co2": "co2"},
+        ("macro", "emissions"): {
+            gas: f"kilotonnes * (gas = '{gas.upper()}')::INT" for gas in ("co2", "ch4", "n2o")
+        },
+        ("macro", "household"): {
+            name: name for name in ("saving_rate", "transfers", "income_tax", "net_worth")
+        },
+        ("macro", "government"): {"government_balance": "balance", "government_debt": "debt"},
+    }
+    for (table, account), columns in comparisons.items():
+        axes = TABLES[table].axes
+        keys = ", ".join('"user"' if axis == "emitter" else f'"{axis}"' for axis in axes)
+        sums = ", ".join(f"sum({column})" for column in columns.values())
+        found = list(
+            zip(
+                *rows(path, f"SELECT {keys}, {sums} FROM accounts.{account} GROUP BY ALL"),
+                strict=True,
+            )
+        )
+        positions = [{label: at for at, label in enumerate(economy.axes[axis])} for axis in axes]
+        cells = tuple(
+            [at[label] for label in labels] for at, labels in zip(positions, found, strict=False)
+        )
+        for name, values in zip(columns, found[len(axes) :], strict=True):
+            expected = np.zeros(economy.shape(*axes))
+            expected[cells] = values
+            assert_allclose(simulation.values[table][name][0], expected, 1e-9, 1e-9, err_msg=name)
 
 
 def assert_identities(economy, simulation, tolerance=1e-9):

@@ -4,7 +4,10 @@ Bilateral arrays are by importer, partner and product. Their quantities are at b
 prices, and their prices in the world's currency.
 """
 
+from collections.abc import Mapping
+
 import numpy as np
+from numpy.typing import NDArray
 
 from fidelio.block import Block, Unknown, Year
 from fidelio.blocks.trade import declarations
@@ -156,3 +159,8 @@ class Armington(Block):
         trade.transport = quantity * trade.carriage * now.macro.transport_price[:, None, None]
         trade.duties = quantity * (trade.charges * now.product.dutiable_share[:, None, :])
         now.product.exports_real = now.product_use.quantity[..., self.user("exports")]
+
+    def warnings(self, now: Year) -> Mapping[str, NDArray[np.bool_]]:
+        adjusts = now.policy.border_carbon_adjustment.any(axis=(1, 2))
+        message = "The border adjustment charges nothing, as the importer has no carbon price"
+        return {message: adjusts & ~now.product.carbon_price.any(axis=(1, 2))}

@@ -1,0 +1,269 @@
+"""Each instrument moves results the expected way, and keeps the accounts whole."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from fidelio.blocks.government.declarations import CHANNELS
+from fidelio.errors import InputError
+from fidelio.models import MODELS, choose_model
+from tests.support.model import assert_identities, run
+
+HOME = 'regions = ["XAL"]\n'
+ONE_PERCENT_OF_GDP = 'add = { 2015 = 0.01 }\nunit = "share_of_gdp"'
+UP = "multiply = { 2015 = 1.1 }"
+POINTS = "add = { 2015 = 0.03 }"
+CARBON = '[[shock]]\ninstrument = "carbon_price"\nregions = ["EU"]\nset = { 2015 = 100 }\n'
+
+# The shock, then what rises (+) and falls (-) in the first region a year later.
+CASES = {
+    "carbon_price": (HOME + "set = { 2015 = 50 }", "-co2 +consumer_price +carbon_revenue"),
+    "tariff": (HOME + "set = { 2015 = 0.2 }", "-imports_real +consumer_price +tariff_revenue"),
+    "transport_cost": (HOME + "multiply = { 2015 = 2 }", "+consumer_price -gdp_real"),
+    "exchange_rate": (HOME + UP, "-exports_real -consumer_price"),
+    "world_demand": (HOME + UP, "+exports_real +gdp_real"),
+    "world_price": (UP, "+consumer_price +exports_real"),
+    "world_fossil_price": ("set = { 2015 = 2 }", "+consumer_price -co2 +industry.output_price:B"),
+    "export_preference": (HOME + UP, "+exports_real +employment"),
+    "trend_shift": (HOME + UP, "+gdp_real +wage +government_consumption_real"),
+    "product_tax_rate": (
+        HOME + 'users = ["households"]\n' + POINTS,
+        "+consumer_price +product_taxes -consumption_real",
+    ),
+    "energy_price": (HOME + "multiply = { 2015 = 1.5 }", "-energy_use +product_taxes"),
+    "production_tax_rate": (HOME + POINTS, "+production_taxes +consumer_price -exports_real"),
+    "income_tax_rate": (HOME + POINTS, "+income_tax -disposable_income -consumption_real"),
+    "employee_contribution_rate": (HOME + POINTS, "+employee_contributions -disposable_income"),
+    "employer_contribution_rate": (HOME + POINTS, "+employer_contributions -employment"),
+    "transfers": (HOME + ONE_PERCENT_OF_GDP, "+consumption_real -government_balance"),
+    "government_consumption": (HOME + ONE_PERCENT_OF_GDP, "+gdp_real +government_debt"),
+    "public_investment": (HOME + ONE_PERCENT_OF_GDP, "+investment_real -government_balance"),
+    "investment_programme": (
+        HOME + 'products = ["F"]\n' + ONE_PERCENT_OF_GDP,
+        "+industry.output_real:F +public_investment",
+    ),
+    "other_net_revenue": (HOME + ONE_PERCENT_OF_GDP, "+government_balance -government_debt"),
+    "investment_shift": (HOME + UP, "+investment_real +industry.capital_stock:C28"),
+    "capital_productivity": (HOME + UP, "-consumer_price +gdp_real"),
+    "labour_productivity": (HOME + UP, "+gdp_real +real_wage"),
+    "energy_productivity": (HOME + UP, "-consumer_price +gdp_real"),
+    "material_productivity": (HOME + UP, "-consumer_price +gdp_real"),
+    "input_coefficient": (
+        HOME + 'products = ["C23"]\nindustries = ["F"]\ninto = "C16"\nmultiply = { 2015 = 0.5 }',
+        "-industry.output_real:C23 +industry.output_real:C16",
+    ),
+    "wage_shift": (HOME + POINTS, "+wage -employment +consumer_price"),
+    "population": (HOME + UP, "+unemployment_rate -wage +population"),
+    "participation": (HOME + UP, "+labour_supply -wage +employment"),
+    "down_payment": (HOME + "add = { 2015 = 0.3 }", "-housing_investment -vehicle_stock"),
+    "appliance_efficiency": (HOME + UP, "-consumption.energy_use:electricity"),
+    "vehicle_efficiency": (HOME + UP, "-consumption.energy_use:fuel -household_co2"),
+    "heating_efficiency": (HOME + UP, "-consumption.energy_use:heating -household_co2"),
+    "durable_lifetime": (
+        HOME + "set = { 2015 = 1.3 }",
+        "-consumption.spending:vehicles -consumption.spending:appliances -housing_investment",
+    ),
+    "budget_share": (
+        HOME + 'categories = ["fuel"]\ninto = "public_transport"\nmultiply = { 2015 = 0.8 }',
+        "-household_co2 +consumption.spending:public_transport",
+    ),
+    "consumption_shift": (HOME + POINTS, "+consumption_real -saving_rate"),
+}
+# What else the budget does is the closure's business, so these tests fix it for every model.
+SETTINGS = '[blocks]\ngovernment = "growth"\n'
+
+
+def pick(economy, simulation, name):
+    """`gdp`, or `industry.output:F`, for the first region in the last year."""
+    name, _, label = name.partition(":")
+    table, _, variable = name.rpartition(".")
+    values = simulation.values[table or "macro"][variable][-1, 0]
+    axis = "category" if table == "consumption" else table
+    return values[economy.position(axis, label)] if label else values
+
+
+def test_every_instrument_has_a_case():
+    elsewhere = {"border_carbon_adjustment", *(f"recycle_{channel}" for channel in CHANNELS)}
+    assert set(choose_model().instruments) == set(CASES) | elsewhere
+
+
+@pytest.mark.parametrize("instrument", CASES)
+@pytest.mark.parametrize("model", MODELS)
+def test_direction_and_identities(model, instrument, sample_economy, short_baseline):
+    shock, expected = CASES[instrument]
+    baseline = short_baseline(model, SETTINGS)
+    body = f'{SETTINGS}[[shock]]\ninstrument = "{instrument}"\n{shock}'
+    policy = run(sample_economy, baseline, body, model, until=2016)
+    assert_identities(sample_economy, policy)
+    unchanged = run(sample_economy, baseline, SETTINGS, model, until=2016, detail="summary")
+    for sign, name in ((word[0], word[1:]) for word in expected.split()):
+        before, after = (pick(sample_economy, each, name) for each in (unchanged, policy))
+        change = (after - before) * (1 if sign == "+" else -1)
+        assert change > 1e-6 * abs(before), f"{name} went from {before} to {after}"
+
+
+def last_year(simulation, table):
+    return {name: values[-1] for name, values in simulation.values[table].items()}
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_carbon_revenue_is_price_times_emissions(model, sample_economy, short_baseline):
+    body = CARBON + '[[shock]]\ninstrument = "carbon_price"\nregions = ["XDO"]\n'
+    body += 'industries = ["A01"]\ngases = ["CH4", "N2O"]\nset = { 2015 = 40 }'
+    policy = run(sample_economy, short_baseline(model), body, model, until=2016)
+    macro, industry = last_year(policy, "macro"), last_year(policy, "industry")
+    other_gases = 28 * industry["ch4"][3, 0] + 265 * industry["n2o"][3, 0]
+    expected = [*(100 * macro["co2"][:3]), 40 * other_gases, 0]
+    assert_allclose(macro["carbon_revenue"] * 1000, expected, 1e-9)
+    assert_allclose(macro["carbon_price"], [100, 100, 100, 40, 0], 1e-9)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_carbon_price_shifts_the_fuel_mix(model, sample_economy, short_baseline):
+    baseline = short_baseline(model)
+    policy = run(sample_economy, baseline, CARBON, model)
+    power = sample_economy.position("emitter", "D35")
+    fuels = sample_economy.parameters["carrier_fuel"]
+    before, after = (
+        last_year(each, "energy")["terajoules"][0, power] for each in (baseline, policy)
+    )
+    change = dict(zip(sample_economy.axes["fuel"], after @ fuels / (before @ fuels), strict=True))
+    assert change["coal"] < change["gas"] < change["renewables"]
+    mining = sample_economy.position("product", "B")
+    before, after = (last_year(each, "product_use")["quantity"] for each in (baseline, policy))
+    assert after[0, mining].sum() < 0.95 * before[0, mining].sum()
+
+
+def test_tax_revenue_is_rate_times_base(sample_economy, short_baseline):
+    body = "".join(
+        f'[[shock]]\ninstrument = "{instrument}"\n{HOME}{selection}set = {{ 2015 = {rate} }}\n'
+        for instrument, selection, rate in (
+            ("tariff", 'partners = ["XDO"]\nproducts = ["C"]\n', 0.25),
+            ("product_tax_rate", 'products = ["I"]\nusers = ["households"]\n', 0.3),
+            ("production_tax_rate", "", 0.02),
+            ("employer_contribution_rate", "", 0.2),
+            ("employee_contribution_rate", "", 0.1),
+            ("income_tax_rate", "", 0.15),
+        )
+    )
+    policy = run(sample_economy, short_baseline(), body, until=2016)
+    macro, trade, use = (last_year(policy, table) for table in ("macro", "trade", "product_use"))
+    macro = {name: values[0] for name, values in macro.items()}
+    goods = np.isin(sample_economy.axes["product"], sample_economy.groups["product"]["C"])
+    cif = (trade["imports"] + trade["transport"])[0, 3, goods].sum()
+    assert macro["tariff_revenue"] == pytest.approx(0.25 * cif, 1e-9)
+    cell = (
+        0,
+        sample_economy.position("product", "I"),
+        sample_economy.position("user", "households"),
+    )
+    untaxed = use["domestic"][cell] + use["imports"][cell] + use["margins_paid"][cell]
+    assert use["taxes"][cell] == pytest.approx(0.3 * untaxed, 1e-9)
+    assert macro["production_taxes"] == pytest.approx(0.02 * macro["output"], 1e-9)
+    assert macro["employer_contributions"] == pytest.approx(0.2 * macro["wages"], 1e-9)
+    assert macro["employee_contributions"] == pytest.approx(0.1 * macro["wages"], 1e-9)
+    taxable = 0.9 * macro["wages"] + macro["household_surplus"]
+    assert macro["income_tax"] == pytest.approx(0.15 * taxable, 1e-9)
+
+
+@pytest.mark.parametrize("channel", CHANNELS)
+def test_recycled_revenue_equals_revenue(channel, sample_economy, short_baseline):
+    """What is handed back is measured in the accounts, against the rates that would have held."""
+    baseline, base = short_baseline(), sample_economy.parameters
+    policy = run(sample_economy, baseline, f"{CARBON}[recycle]\n{channel} = 0.8", until=2015)
+    assert_identities(sample_economy, policy)
+    macro, industry = last_year(policy, "macro"), last_year(policy, "industry")
+    taxable = macro["wages"] - macro["employee_contributions"] + macro["household_surplus"]
+    usual_consumption = base["government_consumption"] * base["trend"][1]
+    price = macro["government_consumption"] / macro["government_consumption_real"]
+    returned = {
+        "transfers": macro["transfers"] - base["transfers"] * base["trend"][1],
+        "income_tax": base["income_tax_rate"] * taxable - macro["income_tax"],
+        "employee_contributions": base["employee_contribution_rate"] * macro["wages"]
+        - macro["employee_contributions"],
+        "employer_contributions": np.vecdot(base["employer_contribution_rate"], industry["wages"])
+        - macro["employer_contributions"],
+        "government_consumption": macro["government_consumption"] - usual_consumption * price,
+    }
+    assert macro["carbon_revenue"][0] > 0
+    for name, amount in returned.items():
+        expected = 0.8 * macro["carbon_revenue"] * (name == channel)
+        assert_allclose(amount / macro["gdp"], expected / macro["gdp"], atol=1e-9, err_msg=name)
+
+
+def test_border_adjustment_charges_what_the_origin_did_not(sample_economy, short_baseline):
+    economy, baseline = sample_economy, short_baseline()
+    foreign_price = (
+        '[[shock]]\ninstrument = "carbon_price"\nregions = ["XDO"]\nset = { 2015 = 30 }\n'
+    )
+    border = '[[shock]]\ninstrument = "border_carbon_adjustment"\nregions = ["EU"]\n'
+    border += 'products = ["C24"]\nset = { 2015 = 1 }'
+    without = run(economy, baseline, CARBON + foreign_price, until=2016)
+    policy = run(economy, baseline, CARBON + foreign_price + border, until=2016)
+    assert_identities(economy, policy)
+
+    metals, values = economy.position("product", "C24"), policy.values
+    duties, fob = (values["trade"][name][-1, 0, :, metals] for name in ("duties", "imports"))
+    tonnes = fob[:-1] / values["product"]["export_price"][-1, :, metals]
+    makers = economy.parameters["market_share"][..., metals]
+    output = values["industry"]["output_real"][-2]
+    tonnes *= np.vecdot(makers, values["industry"]["co2"][-2] / np.where(output > 0, output, 1))
+    tonnes *= economy.parameters["basic_rate"][:, metals, economy.position("user", "exports")]
+    assert_allclose(duties[:-1] * 1000, tonnes * [0, 0, 0, 70, 100], 1e-9, 1e-9)
+    assert duties[-1] > 0
+    real = [last_year(each, "industry")["output_real"][0, metals] for each in (without, policy)]
+    assert real[1] > real[0]
+
+
+def test_imposed_energy_price_holds(sample_economy, short_baseline):
+    body = (
+        f'[[shock]]\ninstrument = "energy_price"\n{HOME}products = ["D35"]\nset = {{ 2015 = 1.4 }}'
+    )
+    use = last_year(run(sample_economy, short_baseline(), body, until=2015), "product_use")
+    cell = (0, sample_economy.position("product", "D35"), slice(0, 20))
+    paid = sum(use[part][cell] for part in ("domestic", "imports", "margins_paid", "taxes"))
+    assert_allclose(paid, 1.4 * use["quantity"][cell], 1e-9)
+
+
+def test_longer_life_keeps_the_stock(sample_economy, short_baseline):
+    body = f'[[shock]]\ninstrument = "durable_lifetime"\n{HOME}set = {{ 2015 = 1.5 }}'
+    baseline = short_baseline()
+    policy = run(sample_economy, baseline, body)
+    for name in ("vehicle_stock", "appliance_stock", "housing_stock"):
+        assert pick(sample_economy, policy, name) == pytest.approx(
+            pick(sample_economy, baseline, name), 0.01
+        )
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_a_swap_of_inputs_moves_what_it_removes(model, sample_economy, short_baseline):
+    body = '[[shock]]\ninstrument = "input_coefficient"\n' + CASES["input_coefficient"][0]
+    baseline = short_baseline(model)
+    policy = run(sample_economy, baseline, body, model)
+    cement, wood, builders = (
+        sample_economy.position("product", code) for code in ("C23", "C16", "F")
+    )
+    before, after = (
+        last_year(each, "product_use")["quantity"][0, :, builders]
+        / last_year(each, "industry")["output_real"][0, builders]
+        for each in (baseline, policy)
+    )
+    assert after[cement] == pytest.approx(before[cement] / 2, 0.01)
+    assert after[wood] - before[wood] == pytest.approx(before[cement] / 2, 0.02)
+
+
+def test_a_shock_out_of_range_is_refused_before_solving(sample_economy, short_baseline):
+    body = f'[[shock]]\ninstrument = "down_payment"\n{HOME}add = {{ 2015 = 0.1, 2019 = 0.9 }}'
+    solved = []
+    with pytest.raises(InputError, match=r"down_payment to 1\.07 in 2018 for region XAL"):
+        run(sample_economy, short_baseline(), body, on_year=solved.append)
+    assert not solved
+
+
+def test_a_shock_without_effect_is_reported(sample_economy, short_baseline):
+    body = f'[[shock]]\ninstrument = "tariff"\n{HOME}{UP}'
+    (warning,) = run(sample_economy, short_baseline(), body, until=2015).warnings
+    assert "tariff changes nothing" in warning
+    body = f'[[shock]]\ninstrument = "border_carbon_adjustment"\n{HOME}set = {{ 2015 = 1 }}'
+    (warning,) = run(sample_economy, short_baseline(), body, until=2015).warnings
+    assert "no carbon price" in warning
