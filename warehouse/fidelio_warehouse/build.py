@@ -13,6 +13,7 @@ from fidelio.errors import CheckError, InputError
 from fidelio_sql import identifier
 from fidelio_warehouse import files, schema
 from fidelio_warehouse.files import Connection
+from fidelio_warehouse.runs import staging
 
 logger = logging.getLogger(__name__)
 
@@ -24,24 +25,29 @@ def write_warehouse(
     accounts: Frames,
     *,
     sources: Frames | None = None,
+    coefficients: pl.DataFrame | None = None,
     replace: bool = False,
     check: bool = True,
 ) -> None:
-    """Builds beside `path`, and takes its place only once the checks have passed."""
+    """Builds beside `path`, and takes its place only once the checks have passed.
+
+    `coefficients` is the whole of parameters.coefficient, in place of the published ones.
+    """
     path = files.locate(path)
     check_replaceable(path, replace=replace)
-    with (
-        files.turn_to_write(path),
-        files.replacing(path, files.beside(path, "draft")) as draft,
-    ):
-        with files.create_file(draft) as connection:
-            _fill(connection, accounts, sources or {})
-            if check:
-                _gate(connection, path)
-            connection.execute("CHECKPOINT")
-        # Again, since runs may have been stored or staged in the meantime.
-        check_replaceable(path, replace=replace)
-        files.retire_log(path)
+    if coefficients is None:
+        coefficients = published_coefficients()
+    with files.turn_to_write(path):
+        with files.replacing(path, files.beside(path, "draft")) as draft:
+            with files.create_file(draft) as connection:
+                _fill(connection, accounts, sources or {}, coefficients)
+                if check:
+                    _gate(connection, path)
+                connection.execute("CHECKPOINT")
+            # Again, since a run may have been stored while this build waited for its turn.
+            check_replaceable(path, replace=replace)
+            files.retire_log(path)
+        staging.discard_all(path)
 
 
 def check_replaceable(path: str | os.PathLike[str], *, replace: bool) -> None:
@@ -54,14 +60,14 @@ def check_replaceable(path: str | os.PathLike[str], *, replace: bool) -> None:
     try:
         with files.open_file(path, read_only=True) as connection:
             schema.read_format(connection, path)
-            tokens = connection.execute(
+            stored = connection.execute(
                 "SELECT token FROM store.run WHERE deleted_at IS NULL"
             ).fetchall()
     except (InputError, files.StorageError) as error:
         if replace:
             return
         raise InputError(f"{error} To build over it all the same, add --replace.") from error
-    runs = len(tokens)
+    runs = len({token for (token,) in stored} | set(map(staging.token_of, staging.waiting(path))))
     if runs and not replace:
         raise InputError(
             f"{path} holds {runs} {'run' if runs == 1 else 'runs'}, which a new build would "
@@ -69,20 +75,33 @@ def check_replaceable(path: str | os.PathLike[str], *, replace: bool) -> None:
         )
 
 
-def _fill(connection: Connection, accounts: Frames, sources: Frames) -> None:
+def published_coefficients() -> pl.DataFrame:
+    """The shipped coefficients, with the columns and types of parameters.coefficient."""
+    with files.in_memory() as connection:
+        schema.migrate(connection)
+        for name, frame in _shipped().items():
+            if name != "crosswalk":
+                published = frame.with_columns(coefficient_set=pl.lit("published"))
+                insert_frame(connection, "parameters.coefficient", published)
+        return connection.sql("FROM parameters.coefficient").pl()
+
+
+def _shipped() -> dict[str, pl.DataFrame]:
+    paths = fidelio_sql.files("coefficients", ".csv")
+    return {path.stem: pl.read_csv(path, infer_schema=False) for path in paths}
+
+
+def _fill(
+    connection: Connection, accounts: Frames, sources: Frames, coefficients: pl.DataFrame
+) -> None:
     schema.migrate(connection)
     for name, frame in sources.items():
         connection.register("frame", frame)
         connection.execute(f"CREATE TABLE {identifier('source', name)} AS SELECT * FROM frame")
     for name, frame in accounts.items():
         insert_frame(connection, identifier("accounts", name), frame)
-    for file in fidelio_sql.files("coefficients", ".csv"):
-        frame = pl.read_csv(file, infer_schema=False)
-        if file.stem == "crosswalk":
-            insert_frame(connection, "parameters.crosswalk", frame)
-        else:
-            published = frame.with_columns(coefficient_set=pl.lit("published"))
-            insert_frame(connection, "parameters.coefficient", published)
+    insert_frame(connection, "parameters.coefficient", coefficients)
+    insert_frame(connection, "parameters.crosswalk", _shipped()["crosswalk"])
     schema.create_calibration(connection)
     schema.create_results(connection)
 

@@ -4,6 +4,7 @@ DuckDB lets a file have one writing process or any number of reading ones. FIDEL
 queue on a lock file beside the warehouse; any other holder is given a few seconds to let go.
 """
 
+import logging
 import os
 import re
 import time
@@ -15,15 +16,17 @@ from typing import TYPE_CHECKING, Any
 import duckdb
 
 from fidelio.errors import FidelioError, InputError
+from fidelio_sql import identifier, literal
 
 if TYPE_CHECKING:
     from filelock import BaseFileLock
+
+logger = logging.getLogger(__name__)
 
 Connection = duckdb.DuckDBPyConnection
 
 STORAGE_VERSION = "v1.0.0"  # So that every DuckDB 1.x driver can open the file.
 PATIENCE_SECONDS = 4.0
-QUEUE_SECONDS = 600.0
 SCHEMAS = ("source", "accounts", "parameters", "store", "results", "history")
 
 _FAILED_WRITES = (OSError, duckdb.IOException, duckdb.TransactionException, duckdb.FatalException)
@@ -90,9 +93,12 @@ def turn_to_write(path: Path, wait: bool = True) -> Iterator[None]:
     lock = _lock(path)
     with storage_errors(path):
         try:
-            lock.acquire(timeout=QUEUE_SECONDS if wait else 0)
+            lock.acquire(timeout=PATIENCE_SECONDS if wait else 0)
         except Timeout:
-            raise BusyError(f"Another fidelio command is writing to {path}.") from None
+            if not wait:
+                raise BusyError(f"Another fidelio command is writing to {path}.") from None
+            logger.info("Waiting for another fidelio command to finish writing to %s", path)
+            lock.acquire()
     try:
         yield
     finally:
@@ -137,7 +143,10 @@ def _connect(path: Path, read_only: bool, **config: Any) -> Connection:
     # Without the prefix, DuckDB would open a CSV file, or fetch an extension for an SQLite one.
     # With it, the connection would not be shared with a user's own in this process.
     prefix = "" if path.suffix == ".duckdb" else "duckdb:"
-    connection = duckdb.connect(f"{prefix}{path}", read_only=read_only, config=config)
+    return _configured(duckdb.connect(f"{prefix}{path}", read_only=read_only, config=config))
+
+
+def _configured(connection: Connection) -> Connection:
     connection.execute("SET autoinstall_known_extensions = false; SET enable_progress_bar = false")
     return connection
 
@@ -149,7 +158,7 @@ def open_file(path: Path, *, read_only: bool, wait: bool = True) -> Connection:
             f"There is no warehouse at {path}. Make one with `fidelio build wiod` or "
             "`fidelio build sample`, or name another with --warehouse."
         )
-    started = last_excuse = time.monotonic()
+    last_excuse = time.monotonic()
     while True:
         try:
             return _connect(path, read_only)
@@ -158,7 +167,7 @@ def open_file(path: Path, *, read_only: bool, wait: bool = True) -> Connection:
             if holder is None:
                 raise _unreadable(path, error) from error
             now = time.monotonic()
-            if wait and now - started < QUEUE_SECONDS and _another_has_turn(path):
+            if wait and _another_has_turn(path):
                 last_excuse = now
             if not wait or now - last_excuse > PATIENCE_SECONDS:
                 raise BusyError(
@@ -170,6 +179,27 @@ def open_file(path: Path, *, read_only: bool, wait: bool = True) -> Connection:
 
 def create_file(path: Path) -> Connection:
     return _connect(path, read_only=False, storage_compatibility_version=STORAGE_VERSION)
+
+
+def in_memory() -> Connection:
+    return _configured(duckdb.connect())
+
+
+@contextmanager
+def attached_copy(connection: Connection, path: Path) -> Iterator[tuple[str, str]]:
+    """Attaches a new file to copy into. Gives the quoted names of the source and of the copy."""
+    [(source,)] = connection.execute("SELECT current_database()").fetchall()
+    copy = identifier(f"{source} copy")
+    connection.execute(
+        f"ATTACH {literal(path)} AS {copy} "
+        f"(TYPE duckdb, READ_WRITE, STORAGE_VERSION {literal(STORAGE_VERSION)})"
+    )
+    try:
+        yield identifier(source), copy
+        connection.execute(f"CHECKPOINT {copy}")
+    finally:
+        with suppress(duckdb.Error):
+            connection.execute(f"DETACH {copy}")
 
 
 @contextmanager
@@ -186,7 +216,7 @@ def transaction(connection: Connection) -> Iterator[None]:
 
 
 def flush(path: Path) -> None:
-    with path.open("rb+") as file:
+    with path.open("rb+" if os.access(path, os.W_OK) else "rb") as file:
         os.fsync(file.fileno())
 
 

@@ -69,7 +69,10 @@ def create_calibration(connection: Connection) -> None:
 
 
 def create_results(connection: Connection) -> None:
+    from fidelio_warehouse.views import create_views
+
     with transaction(connection):
+        create_views(connection)
         connection.execute("UPDATE store.format SET views = ?", [views_digest()])
 
 

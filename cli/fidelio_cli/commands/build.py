@@ -8,6 +8,8 @@ import typer
 from fidelio_cli.output import note
 
 if TYPE_CHECKING:
+    import polars as pl
+
     from fidelio_warehouse.build import Frames
 
 build_app = typer.Typer(no_args_is_help=True, help="Make a warehouse from data.")
@@ -29,16 +31,23 @@ def start_build(warehouse: Path, replace: bool) -> None:
 
 
 def finish_build(
-    warehouse: Path, accounts: "Frames", replace: bool, sources: "Frames | None" = None
+    warehouse: Path,
+    accounts: "Frames",
+    replace: bool,
+    sources: "Frames | None" = None,
+    coefficients: "pl.DataFrame | None" = None,
 ) -> None:
     """Checks and writes the accounts, and says what was built."""
     from fidelio_warehouse.build import write_warehouse
 
-    write_warehouse(warehouse, accounts, sources=sources, replace=replace)
+    write_warehouse(
+        warehouse, accounts, sources=sources, coefficients=coefficients, replace=replace
+    )
     world = accounts["world"].row(0, named=True)
-    regions = accounts["region"].height
+    count = accounts["region"].height
+    regions = "1 region" if count == 1 else f"{count} regions"
     typer.echo(
-        f"Built {warehouse}: {world['title']}; {regions} {'region' if regions == 1 else 'regions'}, "
+        f"Built {warehouse}: {world['title']}; {regions}, "
         f"{accounts['industry'].height} industries, base year {world['base_year']}."
     )
     if world["invented"]:
