@@ -1,0 +1,32 @@
+"""The interest rate, which firms, households and the government all read.
+
+A block that reads it declares both objects, and returns `usual_interest_rate` from `exogenous`.
+"""
+
+from fidelio.block import Values
+from fidelio.economy import Array
+from fidelio.registry import FRACTION, Coefficient, Instrument
+
+INTEREST_RATE = Instrument(
+    "interest_rate",
+    ("region",),
+    FRACTION,
+    "The real, smoothed benchmark rate of interest.",
+    "rate",
+    -0.03,
+    1,
+    symbol="r",
+    equation="DYNK: 31",
+)
+BASE_INTEREST_RATE = Coefficient(
+    "base_interest_rate",
+    "The real benchmark rate of interest in the baseline.",
+    minimum=0,
+    maximum=1,
+    symbol="r",
+    equation="DYNK: 31",
+)
+
+
+def usual_interest_rate(coefficient: Values) -> dict[str, Array]:
+    return {INTEREST_RATE.name: coefficient.base_interest_rate}
