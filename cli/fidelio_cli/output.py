@@ -72,9 +72,15 @@ def print_rows(
         typer.echo("\n".join(_table_lines(columns, rows, decimals)))
 
 
-def print_text(text: str) -> None:
-    """A paragraph, wrapped to the terminal."""
-    typer.echo(textwrap.fill(text, min(shutil.get_terminal_size().columns, 100)))
+def print_text(text: str, bullet: str = "") -> None:
+    """A paragraph, wrapped to the terminal and indented under its bullet."""
+    width = max(min(shutil.get_terminal_size().columns, 100), len(bullet) + _NARROWEST_WRAP)
+    indent = " " * len(bullet)
+    typer.echo(
+        textwrap.fill(
+            text, width, initial_indent=bullet, subsequent_indent=indent, break_on_hyphens=False
+        )
+    )
 
 
 def _as_text(cell: Any) -> Any:

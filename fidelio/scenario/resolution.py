@@ -9,9 +9,10 @@ import numpy as np
 
 from fidelio.economy import Economy
 from fidelio.errors import InputError
-from fidelio.models import BLOCKS, COEFFICIENTS, INSTRUMENTS, MODELS, Model, choose_model
+from fidelio.models import COEFFICIENTS, INSTRUMENTS, Model
 from fidelio.policy import CoefficientChange, Path, Policy, Shock, Target, path_value
 from fidelio.scenario import names
+from fidelio.scenario.availability import blocks_with, models_with
 from fidelio.scenario.entries import RECYCLE_PREFIX, Entry, ShockEntry, TargetEntry
 from fidelio.scenario.overlaps import Box, intersection, size, subtract
 from fidelio.scenario.parsing import ROUNDING, axes_of, recycling_channels
@@ -102,12 +103,10 @@ def _check_model_has(entry: Entry, model: Model) -> None:
     ):
         if has(model):
             continue
-        fixes = [f'model = "{other}"' for other in MODELS if has(choose_model(other))]
+        fixes = [f'model = "{other}"' for other in models_with(has)]
         fixes = fixes or [
-            f'{slot} = "{block}" under [blocks]'
-            for slot, blocks in BLOCKS.items()
-            for block in blocks
-            if has(choose_model(model.name, {slot: block}))
+            setting if setting.startswith("armington") else f"{setting} under [blocks]"
+            for setting in blocks_with(has, model.name)
         ]
         fix = f" It comes with {names.listed(fixes, 'or')}." if fixes else ""
         raise InputError(f"{entry.place}: {model.name}, as chosen here, has no {name}.{fix}")
@@ -177,10 +176,10 @@ def _cells(entries: Sequence[AnyEntry], economy: Economy) -> list[tuple[AnyEntry
 
 def _shock(entry: ShockEntry, whole: Box, box: Box, economy: Economy) -> Shock:
     instrument = INSTRUMENTS[entry.instrument]
-    # A share of GDP is divided among a region's cells, so part of a box gets part of it.
+    # An amount is divided among a region's cells, so part of a box gets part of it.
     shared = [at for at, axis in enumerate(instrument.axes) if axis != "region"]
     part = size(box[at] for at in shared) / size(whole[at] for at in shared)
-    scale = part if entry.share_of_gdp else 1.0
+    scale = part if instrument.kind == "amount" and entry.operation != "multiply" else 1.0
     into = None
     if entry.into is not None and (axis := instrument.swaps) is not None:
         labels = expand(economy, axis, entry.into, entry.place)

@@ -38,16 +38,14 @@ def split_exclusions(codes: Iterable[str]) -> tuple[list[str], list[str]]:
 def select(
     economy: Economy, axis: str, selection: Selection, place: str, default: Sequence[str] = ()
 ) -> Positions:
-    """The positions on one axis; `default` holds the codes meant when no selector names any."""
+    """The positions on one axis; `default` holds the codes meant without a selector."""
     labels = economy.axes[axis]
     keys = [key for key in selectors_of(axis) if key in selection]
     chosen: set[str] = set()
     excluded: set[str] = set()
     for key in keys:
         taken, left_out = split_exclusions(selection[key])
-        # Beside another selector that takes something, `industries = ["not B"]` still means all
-        # other industries.
-        for code in taken or (default if key != "industries" else ()) or [ALL]:
+        for code in taken or [ALL]:
             chosen.update(expand(economy, axis, code, place, key))
         for code in left_out:
             excluded.update(expand(economy, axis, code, place, key))

@@ -1,0 +1,69 @@
+"""`fidelio compare`."""
+
+import re
+from typing import Annotated
+
+import typer
+
+from fidelio.errors import InputError
+from fidelio_cli.options import DEFAULT_WAREHOUSE, Format, FormatOption, WarehouseOption, split
+
+BY_HELP = (
+    "Break down by industry, section, product, user, category, purpose, skill or quintile; or "
+    "by spending (components of GDP), shock (solves each alone) or emissions (leakage)."
+)
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(compare)
+
+
+def compare(
+    scenario: Annotated[
+        str, typer.Argument(metavar="SCENARIO", help="A name, NAME@VERSION or a run's id.")
+    ],
+    against: Annotated[
+        str | None, typer.Option(metavar="SCENARIO", help="Another run, in place of the baseline.")
+    ] = None,
+    model: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Which, if it was run on several.")
+    ] = None,
+    years: Annotated[
+        list[str] | None, typer.Option("--years", metavar="YEARS", help="Such as 2025-2030,2050.")
+    ] = None,
+    regions: Annotated[
+        list[str] | None,
+        typer.Option("--regions", metavar="CODES", help="Regions or groups, such as DEU,EU,ALL."),
+    ] = None,
+    variables: Annotated[
+        list[str] | None,
+        typer.Option("--variables", metavar="NAMES", help="Such as gdp_real,co2."),
+    ] = None,
+    by: Annotated[str | None, typer.Option(metavar="WHAT", help=BY_HELP)] = None,
+    each: Annotated[
+        bool, typer.Option("--each", help="List each member of a group, and every industry.")
+    ] = False,
+    format: FormatOption = Format.TABLE,
+    warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
+) -> None:
+    """Show a scenario's effect: levels in per cent of the baseline, rates in points."""
+    from fidelio_cli.comparing.command import Choices, print_comparison
+
+    choices = Choices(
+        years=_years(split(years)) or None,
+        regions=split(regions) or None,
+        variables=split(variables) or None,
+        by=by,
+        each=each,
+    )
+    print_comparison(warehouse, scenario, against, model, choices, format)
+
+
+def _years(items: list[str]) -> list[int]:
+    years: list[int] = []
+    for item in items:
+        found = re.fullmatch(r"(\d{4})(?:\s*-\s*(\d{4}))?", item)
+        if not found or int(found[2] or found[1]) < int(found[1]):
+            raise InputError(f"--years: {item!r} is not a year or a range, such as 2025-2030.")
+        years += range(int(found[1]), int(found[2] or found[1]) + 1)
+    return years

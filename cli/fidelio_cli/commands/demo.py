@@ -1,0 +1,76 @@
+"""`fidelio demo`."""
+
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from fidelio.errors import InputError
+from fidelio_cli.commands.build import finish_build
+from fidelio_cli.commands.run import run_and_report
+
+DEMO_WAREHOUSE = Path("fidelio-demo.duckdb")
+SCENARIO = """\
+name = "eu-carbon-tax"
+description = "EU carbon tax, returned through lower employers' contributions"
+
+[[shock]]
+label = "Carbon tax"
+instrument = "carbon_price"
+regions = ["EU"]
+set = { 2025 = 50, 2030 = 100 }
+
+[recycle]
+employer_contributions = 1.0
+"""
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(demo)
+
+
+def demo(
+    warehouse: Annotated[
+        Path,
+        typer.Option(envvar="FIDELIO_WAREHOUSE", metavar="PATH", help="The demo's DuckDB file."),
+    ] = DEMO_WAREHOUSE,
+) -> None:
+    """Run a carbon tax on an invented world, and show its effect."""
+    from fidelio import Scenario
+    from fidelio_cli.comparing.command import print_comparison
+
+    _prepare_sample(warehouse)
+    scenario = Scenario.from_toml(SCENARIO)
+    if (run := run_and_report(warehouse, scenario)) is None:
+        return
+    typer.echo()
+    print_comparison(warehouse, f"{run.scenario}@{run.version}", model=run.model)
+
+    option = f"--warehouse {shlex.quote(str(warehouse))}"
+    typer.echo(
+        "\nTry next:\n"
+        f"  fidelio compare {scenario.name} --by industry {option}\n"
+        f"  fidelio compare {scenario.name} --by shock {option}\n"
+        "  fidelio describe instruments    # what your own scenario file can change\n"
+        "  fidelio build wiod              # real data for 43 countries, in fidelio.duckdb"
+    )
+
+
+def _prepare_sample(warehouse: Path) -> None:
+    """An earlier demo's file is used again, so that runs added to it are kept."""
+    from fidelio_warehouse.database import reading
+    from fidelio_warehouse.sample import sample_accounts
+
+    if not warehouse.exists():
+        finish_build(warehouse, sample_accounts(), replace=False)
+        return
+    with reading(warehouse) as connection:
+        [(origin, title)] = connection.execute(
+            "SELECT origin, title FROM accounts.world"
+        ).fetchall()
+    if origin != "sample":
+        raise InputError(
+            f"{warehouse} holds other data ({title}), which the demo leaves alone. "
+            f"Give it a file of its own: fidelio demo --warehouse {DEMO_WAREHOUSE}"
+        )

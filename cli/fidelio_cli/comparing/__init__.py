@@ -1,0 +1,1 @@
+"""What `fidelio compare` reads, and how it is laid out for a terminal."""

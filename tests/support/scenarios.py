@@ -1,0 +1,26 @@
+"""Writing scenario files in few words, and reading policies back as labels."""
+
+from pathlib import Path
+
+from fidelio.models import INSTRUMENTS
+
+ROOT = Path(__file__).parents[2]
+EXAMPLES = ROOT / "examples"
+
+
+def shock(instrument="carbon_price", *lines):
+    return "\n".join(["[[shock]]", f'instrument = "{instrument}"', *lines, ""])
+
+
+def target(variable, instrument, *lines):
+    head = ["[[target]]", f'variable = "{variable}"', f'instrument = "{instrument}"']
+    return "\n".join([*head, *lines, ""])
+
+
+def labels(economy, resolved):
+    """The labels that a resolved shock reaches, by axis."""
+    axes = INSTRUMENTS[resolved.instrument].axes
+    return {
+        axis: [economy.axes[axis][at] for at in positions]
+        for axis, positions in zip(axes, resolved.cells, strict=True)
+    }
