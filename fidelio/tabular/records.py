@@ -25,24 +25,32 @@ class Records:
     rows: Positions
 
     @staticmethod
-    def header_row(sheet: Sheet, required: Sequence[str]) -> int | None:
-        """The first row that has all these headings, if any."""
+    def header_row(
+        sheet: Sheet, required: Sequence[str], aliases: Mapping[str, str] | None = None
+    ) -> int | None:
+        """The first row that has all these headings and is not a title, if any."""
         for row in range(min(sheet.height, HEADER_DEPTH)):
-            if set(required) <= {normalise(cell) for cell in sheet.row(row)}:
+            found = set(_headings(sheet, row, aliases))
+            if set(required) <= found and (required or not sheet.is_note(row)):
                 return row
         return None
 
     @classmethod
     def find(
-        cls, sheet: Sheet, required: Sequence[str], optional: Sequence[str] | None = None
+        cls,
+        sheet: Sheet,
+        required: Sequence[str],
+        optional: Sequence[str] | None = None,
+        *,
+        aliases: Mapping[str, str] | None = None,
     ) -> "Records":
         """The table with the `required` headings; given `optional`, any other is an error."""
-        header = cls.header_row(sheet, required)
+        header = cls.header_row(sheet, required, aliases)
         if header is None:
-            raise _missing_headings(sheet, required)
+            raise _missing_headings(sheet, required, aliases)
         columns: dict[str, int] = {}
-        for position, heading in enumerate(sheet.row(header)):
-            key = normalise(heading)
+        headings = zip(sheet.row(header), _headings(sheet, header, aliases), strict=True)
+        for position, (heading, key) in enumerate(headings):
             if key in columns:
                 earlier = sheet.first_column + columns[key]
                 problem = f"{heading!r} also heads column {column_letters(earlier)}. Remove one."
@@ -60,7 +68,7 @@ class Records:
     def __len__(self) -> int:
         return len(self.rows)
 
-    def where(self, keep: pl.Series | np.ndarray) -> "Records":
+    def where(self, keep: pl.Series | np.ndarray | Sequence[bool]) -> "Records":
         return replace(self, rows=self.rows[np.asarray(keep, dtype=bool)])
 
     def place(self, record: int, column: str | None = None) -> str:
@@ -77,7 +85,8 @@ class Records:
             cells = pl.repeat(None, len(self), dtype=pl.String, eager=True)
         if required:
             self._refuse_gaps(cells.is_null().to_numpy(), column)
-        return cells.alias(column)
+        # Text that a spreadsheet would run as a formula is saved behind an apostrophe.
+        return cells.str.replace(r"^'([=+\-@])", "${1}").alias(column)
 
     def numbers(self, column: str, *, required: bool = False) -> Array:
         """The numbers of a column; NaN where not available, or if there is no such column."""
@@ -116,10 +125,17 @@ class Records:
             )
 
 
-def _missing_headings(sheet: Sheet, required: Sequence[str]) -> InputError:
+def _headings(sheet: Sheet, row: int, aliases: Mapping[str, str] | None) -> list[str]:
+    keys = (normalise(cell) for cell in sheet.row(row))
+    return [(aliases or {}).get(key, key) for key in keys]
+
+
+def _missing_headings(
+    sheet: Sheet, required: Sequence[str], aliases: Mapping[str, str] | None
+) -> InputError:
     rows = range(min(sheet.height, HEADER_DEPTH))
     absent = [
-        [name for name in required if name not in map(normalise, sheet.row(row))] for row in rows
+        [name for name in required if name not in _headings(sheet, row, aliases)] for row in rows
     ]
     best = min(rows, key=lambda row: len(absent[row]))
     return sheet.error(
