@@ -1,12 +1,17 @@
 """`fidelio compare`."""
 
-import re
 from typing import Annotated
 
 import typer
 
-from fidelio.errors import InputError
-from fidelio_cli.options import DEFAULT_WAREHOUSE, Format, FormatOption, WarehouseOption, split
+from fidelio_cli.options import (
+    DEFAULT_WAREHOUSE,
+    Format,
+    FormatOption,
+    WarehouseOption,
+    split,
+    split_years,
+)
 
 BY_HELP = (
     "Break down by industry, section, product, user, category, purpose, skill or quintile; or "
@@ -50,20 +55,10 @@ def compare(
     from fidelio_cli.comparing.command import Choices, print_comparison
 
     choices = Choices(
-        years=_years(split(years)) or None,
+        years=split_years(years) or None,
         regions=split(regions) or None,
         variables=split(variables) or None,
         by=by,
         each=each,
     )
     print_comparison(warehouse, scenario, against, model, choices, format)
-
-
-def _years(items: list[str]) -> list[int]:
-    years: list[int] = []
-    for item in items:
-        found = re.fullmatch(r"(\d{4})(?:\s*-\s*(\d{4}))?", item)
-        if not found or int(found[2] or found[1]) < int(found[1]):
-            raise InputError(f"--years: {item!r} is not a year or a range, such as 2025-2030.")
-        years += range(int(found[1]), int(found[2] or found[1]) + 1)
-    return years
