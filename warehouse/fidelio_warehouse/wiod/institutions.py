@@ -1,0 +1,179 @@
+"""Household and government accounts, from AMECO, Eurostat's balance sheets and the IMF.
+
+Amounts are taken as shares of their source's own GDP, since the vintages differ from WIOD's.
+"""
+
+import polars as pl
+
+from fidelio_warehouse.wiod.panel import MANUAL, Panel, from_manual, over
+
+_AMECO = {
+    "UWCH": "compensation",
+    "UWSH": "wages",
+    "UOGH": "household_surplus",
+    "UCTRH": "received",
+    "UCTPH": "paid",
+    "UTYH": "income_tax",
+    "UVGH": "disposable_income",
+    "UCPH0": "consumption",
+    "USGH": "saving",
+    "UITH": "housing_investment",
+    "UYTGH": "transfers",
+    "UTSG": "social_contributions",
+    "UVGG": "government_gross_income",
+    "UVNG": "government_net_income",
+    "UIGG0": "government_investment",
+    "UYIG": "interest",
+    "UBLG": "balance",
+    "UDGG": "debt",
+}
+# Where employers pay mostly into private schemes, theirs can exceed all that government receives.
+# Employees and the self-employed are then taken to pay this part of what it does receive.
+LEAST_EMPLOYEE_SHARE = 1 / 3
+_IMF_RULE = "Its ratio to {} is the median of the countries with household accounts"
+
+
+def national_shares(panel: Panel) -> pl.DataFrame:
+    """One row for each country, with AMECO's, the IMF's and WIOD's figures over GDP."""
+    series = panel.at("ameco").pivot("series", index="region", values="value")
+    ameco = series.select(
+        "region", *((pl.col(code) / pl.col("UVGD")).alias(name) for code, name in _AMECO.items())
+    )
+    wiod = (
+        panel.industries.group_by("region")
+        .agg(pay=pl.col("compensation").sum())
+        .join(panel.totals.group_by("region").agg(pl.col("product_taxes").sum()), on="region")
+        .join(panel.purchases("households"), on="region")
+        .join(panel.purchases("government"), on="region")
+    )
+    table = (
+        panel.gdp.join(wiod, on="region")
+        .with_columns(pl.col(wiod.columns[1:]) / pl.col("gdp"))
+        .join(ameco, on="region", how="left")
+        .join(panel.at("outlook"), on="region", how="left")
+    )
+    net_interest = pl.col("primary_balance") - pl.col("government_balance")
+    return table.sort("region").with_columns(
+        employer_contributions=pl.col("compensation") - pl.col("wages"),
+        net_interest=pl.when(net_interest > 0).then(net_interest),
+        other_revenue=pl.col("government_revenue") - pl.col("product_taxes"),
+    )
+
+
+def _like_peers(
+    panel: Panel, table: pl.DataFrame, column: str, base: pl.Expr, of: str, item: str = "household"
+) -> pl.DataFrame:
+    """Fills a column from the IMF's figure for the size of government, or of saving."""
+    guess = over(column, base).median() * pl.when(base > 0).then(base)
+    filled = table.filter(pl.col(column).is_null() & guess.is_not_null())
+    panel.record(filled, f"{item}.{column}", "imputed", _IMF_RULE.format(of), "ameco, imf-weo")
+    return table.with_columns(pl.col(column).fill_null(guess))
+
+
+def employer_share(panel: Panel, shares: pl.DataFrame) -> pl.DataFrame:
+    """Employers' contributions over compensation of employees."""
+    column = "employer_contributions"
+    rule = "The national rate is from the household accounts"
+    panel.record(shares.drop_nulls(column), f"value_added.{column}", "derived", rule, "ameco")
+    published = shares.select(over(column, "compensation")).to_series()
+    of = "government revenue other than product taxes"
+    filled = _like_peers(panel, shares, column, pl.col("other_revenue"), of, "value_added")
+    share = pl.lit(published).fill_null(over(column, "pay")).fill_null(published.median())
+    return filled.select("region", employer_share=share)
+
+
+def households(panel: Panel, shares: pl.DataFrame) -> pl.DataFrame:
+    # What households pay includes their employers' contributions, which are not in wages.
+    employers, total = pl.col("employer_contributions"), pl.col("social_contributions")
+    employees = pl.max_horizontal(total - employers, total * LEAST_EMPLOYEE_SHARE)
+    # Funded pension schemes are households' own saving, and not a transfer from government.
+    pension_saving = pl.col("saving") - (pl.col("disposable_income") - pl.col("consumption"))
+    net_receipts = pl.col("received") - pl.col("paid") + pension_saving
+    table = shares.with_columns(
+        operating_surplus="household_surplus",
+        employee_contributions=pl.when(employers.is_not_null()).then(employees),
+    ).with_columns(
+        other_transfers=net_receipts
+        - pl.col("transfers")
+        + employers
+        + pl.col("employee_contributions"),
+        saving_rate=pl.col("saving") / (pl.col("saving") + pl.col("consumption")),
+    )
+    rules = {
+        "operating_surplus": ("observed", "Gross operating surplus and mixed income"),
+        "transfers": ("observed", "Government's social benefits in cash"),
+        "income_tax": ("observed", "Current taxes on income and wealth"),
+        "saving_rate": ("observed", "Gross saving over saving and consumption"),
+        "housing_investment": ("derived", "All of households' gross capital formation"),
+        "other_transfers": ("derived", "Other net current transfers, outside funded pensions"),
+        "employee_contributions": (
+            "derived",
+            "Government's social contributions less employers', but at least a third of them",
+        ),
+    }
+    for column, (status, rule) in rules.items():
+        panel.record(table.drop_nulls(column), f"household.{column}", status, rule, "ameco")
+
+    # Europe's welfare states would be a poor guess for India or Mexico: scale them to each state.
+    of = "government revenue other than product taxes"
+    for column in ("income_tax", "employee_contributions"):
+        table = _like_peers(panel, table, column, pl.col("other_revenue"), of)
+    spending = (
+        pl.col("government_expenditure")
+        - pl.col("government")
+        - pl.col("net_interest").fill_null(0)
+    )
+    of = "government spending other than consumption and interest"
+    table = _like_peers(panel, table, "transfers", spending, of)
+    table = _like_peers(panel, table, "saving", pl.col("national_saving"), "national saving")
+    saving_rate = pl.col("saving") / (pl.col("saving") + pl.col("households"))
+
+    amounts = [column for column in rules if column != "saving_rate"]
+    table = table.select(
+        "region", pl.col(amounts) * pl.col("gdp"), pl.col("saving_rate").fill_null(saving_rate)
+    )
+    sizes = from_manual("persons_per_household")
+    panel.record(sizes, "household.persons_per_household", "derived", "The size in 2010", MANUAL)
+    return table.join(_wealth(panel), on="region", how="left").join(sizes, on="region", how="left")
+
+
+def _wealth(panel: Panel) -> pl.DataFrame:
+    sheets = panel.sources["balance_sheet"].filter(
+        pl.col("financial_assets") > 0, pl.col("liabilities") > 0
+    )
+    year = sheets["year"][0]
+    for item in ("household.net_worth", "household.debt"):
+        panel.record_dated(sheets, item, "The financial balance sheet over GDP", "eurostat")
+    in_euros = pl.col("dollars_per_unit") / pl.col("gdp_then") * pl.col("gdp")
+    return (
+        sheets.join(panel.at("exchange_rate", year), on="region")
+        .join(panel.gdp, on="region")
+        .join(panel.gdp_in(year), on="region", suffix="_then")
+        .select(
+            "region",
+            net_worth=(pl.col("financial_assets") - pl.col("liabilities")) * in_euros,
+            debt=pl.col("liabilities") * in_euros,
+        )
+    )
+
+
+def government(panel: Panel, shares: pl.DataFrame) -> pl.DataFrame:
+    """A balance or debt that AMECO lacks is the projection's."""
+    table = shares.with_columns(
+        operating_surplus=pl.col("government_gross_income") - pl.col("government_net_income"),
+        investment="government_investment",
+    )
+    rules = {
+        "operating_surplus": ("derived", "Government's consumption of fixed capital"),
+        "investment": ("observed", "Gross fixed capital formation"),
+        "interest": ("observed", "Interest paid"),
+        "balance": ("observed", "Net lending"),
+        "debt": ("observed", "Consolidated gross debt"),
+    }
+    for column, (status, rule) in rules.items():
+        panel.record(table.drop_nulls(column), f"government.{column}", status, rule, "ameco")
+    from_imf = table.filter(pl.col("interest").is_null()).drop_nulls("net_interest")
+    rule = "Net interest: the primary balance less the balance"
+    panel.record(from_imf, "government.interest", "derived", rule, "imf-weo")
+    table = table.with_columns(pl.col("interest").fill_null(pl.col("net_interest")))
+    return table.select("region", pl.col(list(rules)) * pl.col("gdp"))
