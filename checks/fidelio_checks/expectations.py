@@ -1,5 +1,6 @@
 """Runs the checks as Great Expectations suites, on pandas frames, with nothing sent anywhere."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,7 @@ from fidelio_checks.rules import Between, Known, Rule, Subject
 from fidelio_sql import identifier
 
 _MISSING_LABEL = "(NULL)"
+_REMOTE_LOGO = re.compile(r"https://great-expectations-web-assets[^'\"]*")
 
 
 def validate(
@@ -48,6 +50,7 @@ def validate(
         ]
     if docs is not None:
         context.build_data_docs()
+        _use_local_logo(docs)
     return Outcome(tuple(findings))
 
 
@@ -68,12 +71,18 @@ def _context(docs: Path | None) -> Any:
             "checks",
             {
                 "class_name": "SiteBuilder",
-                "show_how_to_buttons": False,
                 "store_backend": backend,
                 "site_index_builder": {"class_name": "DefaultSiteIndexBuilder"},
             },
         )
     return context
+
+
+def _use_local_logo(docs: Path) -> None:
+    """The pages would fetch their logo from its maker, with a time stamp that counts visits."""
+    for page in docs.rglob("*.html"):
+        logo = "../" * (len(page.relative_to(docs).parts) - 1) + "static/images/logo-long.png"
+        page.write_text(_REMOTE_LOGO.sub(logo, page.read_text("utf-8")), "utf-8")
 
 
 def _frame(connection: DuckDBPyConnection, subject: Subject) -> pd.DataFrame:
@@ -89,7 +98,7 @@ def _frame(connection: DuckDBPyConnection, subject: Subject) -> pd.DataFrame:
         if isinstance(rule, Between)
     ]
     query = f"SELECT {', '.join(columns)} FROM ({subject.query})"
-    return connection.execute(query).to_arrow_table().to_pandas()
+    return connection.sql(query).pl().to_pandas()
 
 
 def _column(subject: Subject, rule: Rule) -> str:

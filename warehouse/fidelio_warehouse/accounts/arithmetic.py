@@ -49,7 +49,7 @@ def median(values: Array, fallback: ArrayLike) -> Array:
 
 
 def like_peers(values: Array, base: Array, typical: ArrayLike) -> Array:
-    """Fill unknown values from `base`, at the median ratio of the other regions or a typical one."""
+    """Fill unknown values from `base`, at the other regions' median ratio or a typical one."""
     return known_or(values, base * median(ratio(values, base, np.nan), typical))
 
 

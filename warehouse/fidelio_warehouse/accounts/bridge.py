@@ -85,7 +85,7 @@ def _categories(space: Workspace, household_energy: Array) -> Array:
 
 def _fill_empty_categories(space: Workspace, cells: Array, categories: Array) -> None:
     """Take a small share of the products that typically serve the category, or else of all."""
-    empty = ~cells.any(axis=(1, 2))
+    empty = cells.sum(axis=(1, 2)) == 0
     purposes = _typical_purposes(space)
     usual = reference.table("purpose")["category"].to_list()
     for region, category in np.argwhere(empty):

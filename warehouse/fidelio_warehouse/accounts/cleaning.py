@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fidelio.economy import Array
-from fidelio_warehouse.accounts.arithmetic import ROUNDING
+from fidelio_warehouse.accounts.arithmetic import ROUNDING, Mask, by_region
 from fidelio_warehouse.accounts.workspace import HOUSEHOLDS, INDUSTRIES, INVENTORIES, Workspace
 
 USE_AXES = ("region", "product", "user")
@@ -47,10 +47,10 @@ def clean(space: Workspace) -> Flows:
     space.record(make < 0, "make.negative", "derived", "Negative output is set to zero")
     make = np.maximum(make, 0)
     fix = "Check the table, or leave the region out."
-    space.refuse(~make.any(axis=(1, 2)), ["region"], "There is no output", fix)
+    space.refuse(~by_region(make > 0), ["region"], "There is no output", fix)
 
     idle = np.zeros(domestic.shape, dtype=bool)
-    idle[..., INDUSTRIES] = ~make.any(axis=2)[:, None, :]
+    idle[..., INDUSTRIES] = (make.sum(axis=2) == 0)[:, None, :]
     for use in (domestic, imported):
         _to_inventories(space, use, use < 0, "Negative purchases")
         _to_inventories(space, use, idle & (use > 0), "Purchases of industries without output")
@@ -87,7 +87,7 @@ def _finite(space: Workspace, field: str, *axes: str) -> Array:
     return values
 
 
-def _to_inventories(space: Workspace, use: Array, cells: np.ndarray, what: str) -> None:
+def _to_inventories(space: Workspace, use: Array, cells: Mask, what: str) -> None:
     cells[..., INVENTORIES] = False
     use[..., INVENTORIES] += np.where(cells, use, 0).sum(axis=2)
     use[cells] = 0

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import fields
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -63,7 +64,7 @@ def complete(draft: Draft, notify: Callable[[str], object] | None = None) -> Acc
     unemployed_per_job = ratio((jobs * rates / (1 - rates)).sum(axis=1), jobs.sum(axis=1))
     tables |= institution_tables(space, flows, value_added, unemployed_per_job, base_year)
 
-    supplies_margins = pl.Series(flows.margin_supplied.any(axis=(0, 2)))
+    supplies_margins = pl.Series(flows.margin_supplied.sum(axis=(0, 2)) > 0)
     carries = pl.col("product").is_in(tables["international_transport"]["product"].to_list())
     labels = space.tables | {
         "product": space.tables["product"].with_columns(
@@ -89,11 +90,11 @@ def draft_from_accounts(accounts: Accounts) -> Draft:
     if "population" in accounts and not accounts["population"].is_empty():
         world["last_year"] = accounts["population"]["year"].max()
     labelled = {"regions": regions, "industries": industries, "products": products}
-    known = world | labelled | extras
+    known: dict[str, Any] = world | labelled | extras
     nothing = np.empty(0)
     space = Workspace(Draft(make=nothing, domestic=nothing, imported=nothing, **known))
     make = space.cells("make", accounts["make"], "value", ("region", "industry", "product"))
-    use = {
+    use: dict[str, Any] = {
         name: np.nan_to_num(space.cells("product_use", accounts["product_use"], name, USE_AXES))
         for name in _USE_COLUMNS
     }

@@ -10,8 +10,8 @@ from fidelio_warehouse.accounts.draft import Accounts
 from fidelio_warehouse.accounts.value_added import ValueAdded
 from fidelio_warehouse.accounts.workspace import HOUSEHOLDS, INVESTMENT, PEERS, Workspace
 
-# The span of national saving rates; an imputed one beyond it shows a poor guess of income.
-SAVING_RATES = (0.0, 0.4)
+# An imputed saving rate beyond this, or below zero, shows a poor guess of income.
+HIGHEST_SAVING_RATE = 0.4
 _SIGNED = {"other_transfers", "saving_rate", "net_worth", "operating_surplus", "balance"}
 
 
@@ -76,10 +76,10 @@ def institution_tables(
     )
     implied = 1 - consumption / np.maximum(income + property_income, consumption)
     rule = (
-        "Income less consumption, kept between {:.0%} and {:.0%} of income; the ratio of property "
-        "income to the gross operating surplus is {}".format(*SAVING_RATES, PEERS)
+        f"Income less consumption, from 0 to {HIGHEST_SAVING_RATE:.0%} of income; the ratio of "
+        f"property income to the gross operating surplus is {PEERS}"
     )
-    household.fill("saving_rate", saving_rate, np.clip(implied, *SAVING_RATES), rule)
+    household.fill("saving_rate", saving_rate, np.minimum(implied, HIGHEST_SAVING_RATE), rule)
     household.relate("housing_investment", investment, "all investment")
     household.relate("net_worth", consumption, "consumption")
     household.relate("debt", consumption, "consumption")

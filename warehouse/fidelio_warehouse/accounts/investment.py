@@ -5,7 +5,7 @@ import polars as pl
 
 from fidelio.economy import Array
 from fidelio_warehouse import reference
-from fidelio_warehouse.accounts.arithmetic import known_or, ratio, shares
+from fidelio_warehouse.accounts.arithmetic import by_region, known_or, ratio, shares
 from fidelio_warehouse.accounts.cleaning import Flows
 from fidelio_warehouse.accounts.draft import Accounts
 from fidelio_warehouse.accounts.gras import gras
@@ -29,8 +29,8 @@ def investment_tables(space: Workspace, flows: Flows, value_added: ValueAdded) -
     cells = space.reallocate(cells, output, "investment")
     totals = space.read("investment", "value", "region", "industry", without=["product"])
     totals = space.reallocate(np.nan_to_num(totals), output, "investment")
-    totals = np.where(cells.any(axis=(1, 2))[:, None], cells.sum(axis=2), totals)
-    unknown = ~totals.any(axis=1)
+    totals = np.where(by_region(cells > 0)[:, None], cells.sum(axis=2), totals)
+    unknown = ~by_region(totals > 0)
     growing = stock * (depreciation_rate + reference.typical("gdp_growth"))
     totals[unknown] = np.where(growing.any(axis=1, keepdims=True), growing, output)[unknown]
     rule = "Industries invest in proportion to what keeps their capital growing at a typical rate"

@@ -5,6 +5,7 @@ import numpy as np
 from fidelio.economy import Array
 from fidelio_warehouse import reference
 from fidelio_warehouse.accounts.arithmetic import (
+    by_region,
     differs,
     has_figures,
     known_or,
@@ -28,6 +29,10 @@ def labour(
     rule = f"The skill mix of each industry is {PEERS}"
     space.record(np.isnan(job_shares[..., 0]) & (jobs > 0), "labour.skill", "imputed", rule)
     job_shares = shares(known_or(job_shares, median(job_shares, typical)))
+
+    unused = (jobs[..., None] * job_shares).sum(axis=1) == 0
+    fix = "Give jobs for all skills, or leave the skills out."
+    space.refuse(unused, ["region", "skill"], "There are no jobs", fix)
 
     hours, hour_shares = _read(space, "hours")
     hours = space.reallocate(hours, output, "labour")
@@ -63,7 +68,7 @@ def _read(space: Workspace, column: str) -> tuple[Array, Array]:
 
 def _employment(space: Workspace, jobs: Array, compensation: Array, population: Array) -> Array:
     counted = jobs > 0
-    known = counted.any(axis=1)
+    known = by_region(counted)
     national = np.where(known, np.nansum(jobs, axis=1), np.nan)
     pay = ratio((compensation * counted).sum(axis=1), national)
 

@@ -82,7 +82,7 @@ def _impute(space: Workspace, flows: Flows, unknown: np.ndarray) -> tuple[Array,
         "by margin rates"
     )
     space.record(unknown & ~has_figures(by_product), "product_use.margins", "imputed", rule)
-    for region in np.flatnonzero(unknown & has_figures(by_product)):
+    for region in np.flatnonzero(unknown & has_figures(by_product)).tolist():
         paid[region], supplied[region] = _meet_totals(
             space, flows, region, np.nan_to_num(by_product[region]), implied[region]
         )

@@ -13,7 +13,7 @@ SEXES = ("female", "male")
 
 
 def projection(space: Workspace, first_year: int) -> tuple[pl.DataFrame, dict[str, Array]]:
-    """The table, with growth in every year from `first_year`, and the regions' base-year figures."""
+    """The table, with growth in each year from `first_year`, and its base year by region."""
     base_year = space.draft.base_year
     span = [*space.years("projection"), first_year, base_year + 1]
     years = space.axes["year"] = list(range(min(span), max(span) + 1))
@@ -44,7 +44,7 @@ def read_population(space: Workspace) -> Array:
     space.axes |= {"sex": SEXES, "age": ages["age"].to_list()}
     cells = space.read("population", "persons", "place", "year", "sex", "age")
     totals = space.read("population", "persons", "place", "year", without=["sex", "age"])
-    has_cells = ~np.isnan(cells).all(axis=(2, 3))
+    has_cells = np.asarray(~np.isnan(cells).all(axis=(2, 3)))
     fix = "Give both sexes and all age groups, or only the total."
     axes = ("place", "year", "sex", "age")
     space.refuse(np.isnan(cells) & has_cells[..., None, None], axes, "No population is given", fix)

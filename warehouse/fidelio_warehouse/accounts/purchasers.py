@@ -55,7 +55,7 @@ def to_basic_prices(
 
     direct = use - tax - paid
     if imports is not None:
-        imported = _spread_imports(imports, direct)
+        imported = spread_imports(imports, direct)
     rules = {"product_use.tax": "taxes", "product_use.margins": "margins"}
     rules |= {} if imports is None else {"product_use.imported": "imports"}
     notes = pl.DataFrame(
@@ -90,7 +90,7 @@ def _suppliers(space: Workspace, by_service: Array, by_user: Array) -> Array:
         return error.matrix
 
 
-def _spread_imports(imports: Array, direct: Array) -> Array:
+def spread_imports(imports: Array, direct: Array) -> Array:
     """The same import share for all users at home; what they cannot take is exported again."""
     at_home = np.maximum(direct, 0)
     at_home[..., [INVENTORIES, EXPORTS]] = 0

@@ -5,6 +5,7 @@ import numpy as np
 from fidelio.economy import Array
 from fidelio_warehouse import reference
 from fidelio_warehouse.accounts.arithmetic import (
+    by_region,
     differs,
     has_figures,
     known_or,
@@ -72,7 +73,7 @@ def _spending(space: Workspace, spending: Array, consumption: Array) -> Array:
 
     prior = tilt * spending[:, None, :]
     balanced = gras(prior, consumption * spending.sum(axis=1, keepdims=True), spending)
-    complete = ~(differs(given.sum(axis=1), spending) | np.isnan(given).any(axis=1)).any(axis=1)
+    complete = ~by_region(differs(given.sum(axis=1), spending)[:, None] | np.isnan(given))
     rule = "Balanced by GRAS to spending by category and to each quintile's share of consumption"
     space.record(known & ~complete, "quintile_spending.value", "derived", rule)
     return np.where(complete[:, None, None], given, balanced)

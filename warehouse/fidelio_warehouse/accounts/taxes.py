@@ -36,8 +36,8 @@ def place_taxes(space: Workspace, flows: Flows) -> Array:
     if not has_cells.all():
         implied = guiding_rates(space, "tax_rate", LOWEST_SPREAD_RATE) * base
         cells[has_users] = _spread_over_products(by_user, implied, base)[has_users]
-        for region in np.flatnonzero(has_products):
-            cells[region] = spread_over_users(by_product[region], implied[region], base[region])
+        for region in np.flatnonzero(has_products).tolist():
+            cells[region] = _spread_over_users(by_product[region], implied[region], base[region])
             if has_users[region]:
                 cells[region] = _meet_both(space, region, cells[region], by_user[region])
 
@@ -65,7 +65,7 @@ def place_taxes(space: Workspace, flows: Flows) -> Array:
     return left[:, INDUSTRIES]
 
 
-def spread_over_users(totals: Array, implied: Array, base: Array) -> Array:
+def _spread_over_users(totals: Array, implied: Array, base: Array) -> Array:
     """Each product's total over its users: taxes as the rates imply, and subsidies evenly."""
     at_home = base.copy()
     at_home[..., EXPORTS] = 0

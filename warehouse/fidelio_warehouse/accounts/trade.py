@@ -53,6 +53,8 @@ def trade_tables(space: Workspace, flows: Flows, transport: Array) -> Accounts:
             cost *= ((carriers == 0) & carriers.any(axis=1, keepdims=True))[:, None, :]
             transport = imports * ratio(cost.sum(axis=1), (fob + cost).sum(axis=1))
             fob *= 1 - np.minimum(ratio(services, fob.sum(axis=1)), 1)[:, None, :]
+            rule = "The given rates of transport are applied to the imports of the use table"
+            space.record(transport > 0, "international_transport", "derived", rule)
         imports = imports - transport
         if space.draft.trade_year not in (None, space.draft.base_year):
             fob = _rebase(space, pattern, imports, exports)
@@ -61,6 +63,8 @@ def trade_tables(space: Workspace, flows: Flows, transport: Array) -> Accounts:
             rule = "Half of imports come from the other regions, in proportion to their exports"
             space.record(~known, "trade", "imputed", rule)
             space.notify(f"Trade by partner is imputed for {space.regions(~known)}.")
+        elif not known.all():
+            space.record(~known, "trade", "derived", "All imports come from the rest of the world")
         fob = _fit(space, fob, imports, exports)
         cost = transport[:, None, :] * shares(fob, axis=1)
         services = cost.sum(axis=(1, 2))[:, None] * carriers

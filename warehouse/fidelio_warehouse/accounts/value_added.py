@@ -96,8 +96,9 @@ def _notice_gaps(space: Workspace, gap: Array, output: Array) -> None:
     space.record(unbalanced, "value_added.operating_surplus", "derived", rule)
     if unbalanced.any():
         size = np.where(unbalanced, np.abs(gap), 0)
+        worst = space.first(size == size.max(), ["region", "industry"])
         space.notify(
-            f"Output differs from costs in {unbalanced.sum()} of {unbalanced.size} industries, most "
-            f"for {space.first(size == size.max(), ['region', 'industry'])} ({size.max():,.0f} "
-            "million euros). The operating surplus takes up the gaps."
+            f"Output differs from costs in {unbalanced.sum()} of {unbalanced.size} industries, "
+            f"most for {worst} ({size.max():,.0f} million euros). The operating surplus takes up "
+            "the gaps."
         )

@@ -157,7 +157,7 @@ class Workspace:
         """The labels of the first true cell."""
         positions = np.unravel_index(cells.argmax(), cells.shape)
         return ", ".join(
-            f"{_COLUMNS.get(axis, axis)} {self.axes[axis][position]}"
+            f"{_COLUMNS.get(axis, axis)} {self.axes[axis][int(position)]}"
             for axis, position in zip(axes, positions, strict=True)
         )
 
@@ -165,7 +165,9 @@ class Workspace:
         """Regions in words, for a message."""
         if chosen.all() and len(chosen) > 1:
             return "all regions"
-        return ", ".join(self.axes["region"][position] for position in np.flatnonzero(chosen))
+        return ", ".join(
+            self.axes["region"][position] for position in np.flatnonzero(chosen).tolist()
+        )
 
     def refuse(self, cells: Mask, axes: Sequence[str], problem: str, fix: str) -> None:
         if cells.any():
@@ -176,7 +178,7 @@ class Workspace:
         if cells is None:
             self.provenance.append((None, item, status, rule))
             return
-        for position in np.flatnonzero(by_region(cells)):
+        for position in np.flatnonzero(by_region(cells)).tolist():
             self.provenance.append((self.axes["place"][position], item, status, rule))
 
     def reallocate(self, values: Array, output: Array, item: str) -> Array:

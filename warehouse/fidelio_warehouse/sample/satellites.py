@@ -154,7 +154,11 @@ def _energy(
     history *= gdp_index[:-1, : len(years), None, None]
 
     axes: dict[str, Sequence[Any]] = {"region": traits["region"].to_list()}
-    past = {"year": years.tolist(), "sector": ["industries", "households"], "fuel": fuels}
+    past: dict[str, Sequence[Any]] = {
+        "year": years.tolist(),
+        "sector": ["industries", "households"],
+        "fuel": fuels,
+    }
     return {
         "energy": long_frame(
             axes | {"user": EMITTERS, "carrier": names}, {"terajoules": terajoules}, sparse=True
@@ -201,7 +205,7 @@ def _population(traits: pl.DataFrame) -> pl.DataFrame:
     tilt = np.exp(ageing[..., None] * ages["age"].to_numpy() / 65)
     by_age = totals[..., None] * shares(ages["share"].to_numpy() * tilt)
     women = 0.49 + 0.05 * (ages["age"].to_numpy() / 65) ** 3
-    axes = {
+    axes: dict[str, Sequence[Any]] = {
         "region": [*traits["region"], REST_OF_WORLD],
         "year": years.tolist(),
         "sex": ["female", "male"],
