@@ -30,3 +30,8 @@ BASE_INTEREST_RATE = Coefficient(
 
 def usual_interest_rate(coefficient: Values) -> dict[str, Array]:
     return {INTEREST_RATE.name: coefficient.base_interest_rate}
+
+
+def repriced(last_change: Array, rate_change: Array, share: Array) -> Array:
+    """The change in the average rate on a stock of debt, of which a share reprices each year."""
+    return last_change + share * (rate_change - last_change)

@@ -1,5 +1,7 @@
 """Consumption-based emissions: what final demand causes, wherever it is emitted."""
 
+from typing import ClassVar
+
 import numpy as np
 from scipy.sparse.linalg import LinearOperator, gmres
 
@@ -30,17 +32,26 @@ class SupplyChains:
         self.per_import = ratio(np.ones(1), now.trade.imports.sum(axis=1) + self.transport)
         carriers = product.international_transport
         self.carrier_mix = ratio(carriers, carriers.sum(axis=1, keepdims=True))
-        received = use.margins_received[..., exports]
-        self.margin_mix = ratio(received, received.sum(axis=1, keepdims=True))
 
     def by_user(self, domestic: Array, imported: Array) -> Array:
         return vector_times(domestic, self.domestic) + vector_times(imported, self.imported)
 
+    def at_home(self, domestic: Array, imported: Array) -> Array:
+        """What domestic final demand embodies."""
+        by_user = self.by_user(domestic, imported)
+        return by_user[:, self.industries.stop :].sum(axis=1) - by_user[:, self.exports]
+
+    def by_product(self, user: int, domestic: Array, imported: Array) -> Array:
+        """What a user's purchases of each product embody, with their margins."""
+        use = self.now.product_use
+        received = use.margins_received[..., user]
+        margins = ratio(np.vecdot(received, domestic), received.sum(axis=1))
+        direct = use.domestic[..., user] * domestic + use.imports[..., user] * imported
+        return direct + use.margins_paid[..., user] * margins[:, None]
+
     def by_export(self, domestic: Array, imported: Array) -> Array:
         """The intensity of exports, per unit of the world's currency."""
-        use, column = self.now.product_use, self.exports
-        embodied = use.domestic[..., column] * domestic + use.imports[..., column] * imported
-        embodied += use.margins_paid[..., column] * np.vecdot(self.margin_mix, domestic)[:, None]
+        embodied = self.by_product(self.exports, domestic, imported)
         return embodied * self.per_export / self.now.macro.exchange_rate[:, None]
 
     def passed_on(self, domestic: Array, imported: Array, direct: Array, rest: Array) -> Array:
@@ -83,7 +94,7 @@ class SupplyChains:
 class Footprint(Block):
     """Traces CO2 from industries to the final demand of each region."""
 
-    variables = (
+    variables: ClassVar[tuple[Variable, ...]] = (
         Variable(
             "macro",
             "co2_footprint",
@@ -93,6 +104,9 @@ class Footprint(Block):
         Variable("macro", "co2_imported", KILOTONNES, "CO2 embodied in imports."),
         Variable("macro", "co2_exported", KILOTONNES, "CO2 embodied in exports."),
     )
+
+    def prepare(self, now: Year, last: Year) -> None:
+        now.macro.embodied_carbon_revenue = np.zeros_like(self.base.gdp)
 
     def trace(self, now: Year, last: Year, name: str, direct: Array) -> tuple[SupplyChains, Array]:
         """The year's supply chains, and the intensities of these emissions in them.
@@ -114,8 +128,7 @@ class Footprint(Block):
 
     def report(self, now: Year, last: Year) -> None:
         chains, (domestic, imported) = self.trace(now, last, "co2_intensity", now.industry.co2)
-        final = chains.by_user(domestic, imported)[:, self.industries.stop :].sum(axis=1)
         macro = now.macro
         macro.co2_exported = chains.by_user(domestic, imported)[:, chains.exports]
         macro.co2_imported = np.vecdot(imported, now.product.imports)
-        macro.co2_footprint = final - macro.co2_exported + macro.household_co2
+        macro.co2_footprint = chains.at_home(domestic, imported) + macro.household_co2

@@ -1,13 +1,17 @@
 """The public budget, revenue recycling and the three closures (FIDELIO 3, eq. 64-77)."""
 
+from collections.abc import Mapping
+
 import numpy as np
+from numpy.typing import NDArray
 
 from fidelio.block import Block, Projection, Unknown, Year
 from fidelio.blocks.government import declarations
 from fidelio.blocks.government.debt import debt, projected_budget
+from fidelio.blocks.interest import INTEREST_RATE, repriced
 from fidelio.economy import Array
 from fidelio.mathematics import ratio
-from fidelio.registry import FRACTION, Coefficient, Instrument
+from fidelio.registry import FRACTION, Instrument
 
 
 class Government(Block):
@@ -15,13 +19,7 @@ class Government(Block):
 
     variables = declarations.VARIABLES
     instruments = declarations.INSTRUMENTS
-    coefficients = (
-        Coefficient(
-            "budget_transition",
-            "Years from the last forecast of the balance to the one that holds the debt ratio.",
-            minimum=1,
-        ),
-    )
+    coefficients = declarations.COEFFICIENTS
 
     def calibrate(self) -> None:
         base = self.base
@@ -40,6 +38,7 @@ class Government(Block):
 
     def start(self, last: Year) -> None:
         last.macro.government_debt = self.opening_debt
+        last.macro.public_rate_change = np.zeros_like(self.opening_debt)
 
     def prepare(self, now: Year, last: Year) -> None:
         revenue = now.guess.recyclable_revenue * now.macro.gdp_trend
@@ -48,6 +47,13 @@ class Government(Block):
             setattr(now.macro, f"recycled_{channel}", share * revenue)
         # Relief cuts every industry's cost of labour in the same proportion.
         now.macro.contribution_relief = np.exp(now.guess.relief)
+        # The interest rate moves only in a model with a block that declares it.
+        usual = self.coefficient.base_interest_rate
+        now.macro.public_rate_change = repriced(
+            last.macro.public_rate_change,
+            getattr(now.policy, INTEREST_RATE.name, usual) - usual,
+            self.coefficient.public_debt_repricing,
+        )
 
     def scale(self, now: Year, price: Array) -> Array:
         """What the closure multiplies public consumption and investment by (eq. 73)."""
@@ -88,9 +94,8 @@ class Government(Block):
         )
         eroded = last.macro.government_debt / (1 + base.inflation[now.index])
         # Eq. 72. The base year's interest is the published amount.
-        macro.government_interest = (
-            self.interest_rate * eroded if now.index else base.government_interest
-        )
+        rate = self.interest_rate + macro.public_rate_change
+        macro.government_interest = rate * eroded if now.index else base.government_interest
         macro.government_spending = (  # eq. 71
             macro.government_interest
             + macro.transfers
@@ -108,7 +113,7 @@ class Government(Block):
 
     def recycle(self, now: Year) -> None:
         macro = now.macro
-        revenue = macro.carbon_revenue + macro.border_revenue
+        revenue = macro.carbon_revenue + macro.border_revenue + macro.embodied_carbon_revenue
         now.update.recyclable_revenue = revenue / macro.gdp_trend
         for_employers = now.policy.recycle_employer_contributions * revenue
         now.update.relief = np.log1p(for_employers / macro.labour_cost)
@@ -166,3 +171,12 @@ class BalancePath(Government):
         room = macro.government_balance - self.required_balance(now, last) * macro.gdp
         spending = macro.government_consumption + macro.public_investment
         now.update.public_spending = now.guess.public_spending + room / spending
+
+    def warnings(self, now: Year) -> Mapping[str, NDArray[np.bool_]]:
+        message = (
+            "This closure sets public consumption to meet the balance, which undoes a shock to "
+            'government_consumption (shock government_balance_path, or set government = "growth" '
+            "under [blocks])"
+        )
+        on_trend = self.base.government_consumption * self.base.trend[now.index]
+        return {message: ~np.isclose(now.policy.government_consumption, on_trend)}

@@ -21,7 +21,7 @@ def projected_budget(base: Values, transition_years: Array) -> tuple[Array, Arra
     balance = np.empty_like(base.trend)
     adjustment = np.zeros_like(base.trend)
     balance[0] = base.government_balance / base.gdp
-    debt_ratio = base.government_debt / base.gdp
+    debt_ratio: Array = base.government_debt / base.gdp
     remaining = transition_years
     for index in range(1, len(balance)):
         growth = base.trend[index] / base.trend[index - 1] * (1 + base.inflation[index])

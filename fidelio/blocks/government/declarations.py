@@ -1,6 +1,6 @@
 """The results and instruments of the government."""
 
-from fidelio.registry import FRACTION, MONEY, REAL, Instrument, Variable
+from fidelio.registry import FRACTION, MONEY, REAL, Coefficient, Instrument, Variable
 
 CHANNELS = {
     "transfers": "higher transfers",
@@ -29,8 +29,8 @@ VARIABLES = (
              "GovDebt", "77"),
     Variable("macro", "government_debt_ratio", FRACTION, "Debt as a share of GDP.", kind="rate",
              weight="gdp"),
-    Variable("macro", "recycled_revenue", MONEY, "Carbon and border revenue that is returned.",
-             kind="balance"),
+    Variable("macro", "recycled_revenue", MONEY, "Carbon, border and embodied-emissions revenue "
+             "that is returned.", kind="balance"),
 )  # fmt: skip
 
 INSTRUMENTS = (
@@ -49,4 +49,12 @@ INSTRUMENTS = (
                    f"border revenue returned as {use}.", "rate", 0, 1)
         for channel, use in CHANNELS.items()
     ),
+)  # fmt: skip
+
+COEFFICIENTS: tuple[Coefficient, ...] = (
+    Coefficient("budget_transition", "Years from the last forecast of the balance to the one that "
+                "holds the debt ratio, or that the debt rule asks for.", minimum=1),
+    Coefficient("public_debt_repricing", "The share of public debt that moves to the current "
+                "interest rate in a year, in a model that has one.", minimum=0, maximum=1,
+                equation="FIDELIO 2: 58"),
 )  # fmt: skip

@@ -6,11 +6,18 @@ REGION = ("region",)
 
 VARIABLES = (
     Variable("macro", "disposable_income", MONEY, "Households' disposable income.", "YD", "41"),
-    Variable("macro", "disposable_income_real", REAL, "Disposable income over consumer prices."),
+    Variable("macro", "disposable_income_real", REAL, "Disposable income over consumer prices; "
+             "with quintiles, the sum of their real incomes."),
     Variable("macro", "employee_contributions", MONEY, "Employees' social contributions.",
              "YDSSec(employee)", "42", "balance"),
     Variable("macro", "income_tax", MONEY, "Households' income tax.", "YDTaxesHH", "43",
              "balance"),
+    Variable("macro", "taxable_income", MONEY, "Wages after contributions, plus households' "
+             "surplus.", equation="43"),
+    Variable("macro", "income_tax_rate", FRACTION, "Income tax over taxable income, after any "
+             "recycled revenue.", kind="rate", weight="taxable_income"),
+    Variable("macro", "employee_contribution_rate", FRACTION, "Employees' contributions over gross "
+             "wages, after any recycled revenue.", kind="rate", weight="wages"),
     Variable("macro", "household_surplus", MONEY, "Households' gross operating surplus and mixed "
              "income.", "YDOpSurHH", "44"),
     Variable("macro", "transfers", MONEY, "Social benefits in cash.", "YDTran", "41"),
@@ -53,7 +60,8 @@ VARIABLES = (
 
 INSTRUMENTS = (
     Instrument("transfers", REGION, REAL, "Social benefits in cash, indexed to last year's "
-               "prices.", "amount", 0, symbol="YDTran", equation="41"),
+               "prices. With quintiles, unemployment benefits come on top.", "amount", 0,
+               symbol="YDTran", equation="41"),
     Instrument("income_tax_rate", REGION, FRACTION, "Income tax as a share of wages after "
                "contributions, plus households' surplus.", "rate", -1, 1, "IO_Tax_Inc", "43"),
     Instrument("employee_contribution_rate", REGION, FRACTION, "Employees' contributions as a "
@@ -95,10 +103,8 @@ NONDURABLE_TERMS = (
     *(term for term in DURABLE_TERMS if term[0] in ("cash_short", "correction", "cash_long")),
     ("down_payment_long", "the down payment times log spending on durables, in the long run"),
 )
-ENERGY_TERMS = (
-    ("price", "the log price of the service"),
-    ("persistence", "last year's log spending per unit of the stock"),
-)
+SERVICE_PRICE_TERM = ("price", "the log price of the service")
+PERSISTENCE_TERM = ("persistence", "last year's log spending per unit of the stock")
 
 
 def terms(name: str, label: str, equation: str, *terms: tuple[str, str]) -> list[Coefficient]:
@@ -112,15 +118,15 @@ def terms(name: str, label: str, equation: str, *terms: tuple[str, str]) -> list
     ]
 
 
-COEFFICIENTS = (
+SHARED_COEFFICIENTS = (
     *terms("housing", "houses", "45", *DURABLE_TERMS),
     *terms("vehicle", "vehicles", "46", *DURABLE_TERMS, *PRICE_TERMS),
     *terms("nondurable", "non-durables", "51", *NONDURABLE_TERMS),
     *terms("appliance", "appliances", "53", ("price", "their log price"),
            ("spending", "log spending on non-durables")),
-    *terms("electricity", "electricity", "54", *ENERGY_TERMS),
-    *terms("fuel", "private transport", "55", *ENERGY_TERMS),
-    *terms("heating", "heating", "56", *ENERGY_TERMS),
+    *terms("electricity", "electricity", "54", PERSISTENCE_TERM),
+    *terms("fuel", "private transport", "55", SERVICE_PRICE_TERM, PERSISTENCE_TERM),
+    *terms("heating", "heating", "56", PERSISTENCE_TERM),
     Coefficient("durable_depreciation", "The depreciation rate.", ("durable",), 0, 1, "delta",
                 "47-48, 52"),
     Coefficient("base_down_payment", "The down payment on durables in the baseline.", (), 0, 1,
@@ -131,3 +137,9 @@ COEFFICIENTS = (
                 "system, before it is rescaled to add up.", ("category",), minimum=0,
                 equation="59"),
 )  # fmt: skip
+
+COEFFICIENTS = (
+    *SHARED_COEFFICIENTS,
+    *terms("electricity", "electricity", "54", SERVICE_PRICE_TERM),
+    *terms("heating", "heating", "56", SERVICE_PRICE_TERM),
+)

@@ -24,23 +24,14 @@ def cash_on_hand(income: Array, net_worth: Array, houses: Array, vehicles: Array
     return income + net_worth + houses + vehicles
 
 
-class Households(Block):
-    """One representative household in each region."""
-
-    variables = declarations.VARIABLES
-    instruments = declarations.INSTRUMENTS
-    coefficients = declarations.COEFFICIENTS
+class HouseholdSector(Block):
+    """What all models of households share. A subclass gives `spend`, and may have groups."""
 
     def calibrate(self) -> None:
         base = self.base
         self.consumer, self.npish = self.user("households"), self.user("npish")
-        self.calibrate_wealth(
-            Spending(
-                self.economy, base.category_spending, base.housing_investment, base.households[0]
-            ),
-            base.disposable_income,
-            base.net_worth,
-        )
+        # By region, purpose and category.
+        self.base_purposes = base.bridge.sum(axis=1)
         # Carbon payments show in the use table as a tax on each category's energy products.
         energy = base.bridge_mix * base.is_energy[:, None]
         total = energy.sum(axis=1, keepdims=True)
@@ -63,8 +54,13 @@ class Households(Block):
         )
         return cash_on_hand(income, wealth, houses, vehicles)
 
-    def unknowns(self) -> tuple[Unknown, ...]:
-        return (Unknown("cash_on_hand", ("region",)),)
+    def households(self, index: int, population: Array | float) -> Array:
+        """Thousands of households in each group."""
+        return self.base.households[index] * population
+
+    def national(self, values: Array) -> Array:
+        """The total over groups of households."""
+        return values
 
     def exogenous(self, index: int) -> dict[str, Array]:
         return {"down_payment": self.coefficient.base_down_payment}
@@ -77,32 +73,28 @@ class Households(Block):
         state = last.state["households"] = self.spending.start()
         state.net_worth = self.base_net_worth
 
-    def earn(self, now: Year, last: Year) -> Array:
-        """Disposable income (eq. 41-44)."""
+    def earn_nationally(self, now: Year) -> None:
+        """Contributions, surplus, income tax and other transfers (eq. 42-44)."""
         base, policy, macro = self.base, now.policy, now.macro
-        exogenous = base.trend[now.index] * macro.indexation
         macro.employee_contributions = (
             policy.employee_contribution_rate * macro.wages - macro.recycled_employee_contributions
         )
         macro.household_surplus = base.household_surplus_share * macro.gross_operating_surplus
         taxable = taxable_income(macro.wages, macro.employee_contributions, macro.household_surplus)
         macro.income_tax = policy.income_tax_rate * taxable - macro.recycled_income_tax
-        macro.transfers = policy.transfers * macro.indexation + macro.recycled_transfers
-        macro.other_transfers = base.other_transfers * exogenous
-        macro.property_income = base.property_income * exogenous
-        received = macro.transfers + macro.other_transfers + macro.property_income
-        macro.disposable_income = taxable - macro.income_tax + received
-        return macro.disposable_income
+        macro.other_transfers = base.other_transfers * base.trend[now.index] * macro.indexation
+        macro.taxable_income = taxable
+        macro.income_tax_rate = macro.income_tax / taxable
+        macro.employee_contribution_rate = macro.employee_contributions / macro.wages
 
     def price_categories(self, now: Year) -> Array:
         """Eq. 113, with the carbon that households emit themselves."""
         products = vector_times(now.product_use.price[..., self.consumer], self.base.bridge_mix)
         return products + now.consumption.carbon_charge
 
-    def budget(self, now: Year, last: Year, log_cash: Array) -> Array:
-        """Spend, save, and return the log cash on hand that results."""
-        policy, trend, before = now.policy, now.macro.trend, last.state["households"]
-        income = self.earn(now, last) / trend
+    def budget(self, now: Year, before: Values, income: Array, log_cash: Array) -> Values:
+        """This year's state: what is spent, and the net worth that is left."""
+        policy = now.policy
         now.consumption.price = self.price_categories(now)
         state = self.spending.decide(log_cash, now.consumption.price, before, policy)
         total = state.spending.sum(axis=-1, keepdims=True)
@@ -114,17 +106,8 @@ class Households(Block):
             state.housing_investment,
             self.base.steady_growth,
         )
-        state.cash_on_hand = self.cash(income, state.net_worth, before, policy)
         now.state["households"] = state
-        return np.log(state.cash_on_hand / self.base_cash)
-
-    def national(self, values: Array) -> Array:
-        """The total over groups of households, of which there is only one here."""
-        return values
-
-    def spend(self, now: Year, last: Year) -> None:
-        now.update.cash_on_hand = self.budget(now, last, now.guess.cash_on_hand)
-        self.purchase(now)
+        return state
 
     def purchase(self, now: Year) -> None:
         base, consumption, macro, use = self.base, now.consumption, now.macro, now.product_use
@@ -149,8 +132,11 @@ class Households(Block):
         macro.saving_rate = macro.saving / macro.disposable_income
         macro.disposable_income_real = macro.disposable_income / macro.consumer_price
 
-    def count(self, now: Year) -> Array:
-        return self.base.households[now.index] * now.policy.population
+    def priced_purposes(self, now: Year) -> Array:
+        """Base-year volumes at this year's prices, by region, purpose and category."""
+        price = now.product_use.price[..., self.consumer]
+        by_product = self.base.bridge.reshape(*price.shape, -1)
+        return vector_times(price, by_product).reshape(self.base_purposes.shape)
 
     def report(self, now: Year, last: Year) -> None:
         base, macro, consumption, state = (
@@ -159,7 +145,8 @@ class Households(Block):
             now.consumption,
             now.state["households"],
         )
-        self.spending.set_goals(state, last.state["households"], macro.trend, self.count(now))
+        households = self.households(now.index, now.policy.population)
+        self.spending.set_goals(state, last.state["households"], macro.trend, households)
         for name, own in (
             ("net_worth", state.net_worth),
             ("cash_on_hand", state.cash_on_hand),
@@ -183,8 +170,43 @@ class Households(Block):
             spending * base.is_demand_system / macro.demand_system_spending[:, None]
         )
 
-        # By region, product and purpose.
         volume = consumption.spending_real / base.category_spending
-        purposes = times_vector(base.bridge, volume[:, None, :])
-        now.purpose.spending_real = purposes.sum(axis=1)
-        now.purpose.spending = vector_times(now.product_use.price[..., self.consumer], purposes)
+        now.purpose.spending_real = times_vector(self.base_purposes, volume)
+        now.purpose.spending = times_vector(self.priced_purposes(now), volume)
+
+
+class Households(HouseholdSector):
+    """One representative household in each region."""
+
+    variables = declarations.VARIABLES
+    instruments = declarations.INSTRUMENTS
+    coefficients = declarations.COEFFICIENTS
+
+    def calibrate(self) -> None:
+        super().calibrate()
+        base, households = self.base, self.households(0, 1)
+        self.calibrate_wealth(
+            Spending(self.economy, base.category_spending, base.housing_investment, households),
+            base.disposable_income,
+            base.net_worth,
+        )
+
+    def unknowns(self) -> tuple[Unknown, ...]:
+        return (Unknown("cash_on_hand", ("region",)),)
+
+    def earn(self, now: Year) -> Array:
+        """Disposable income (eq. 41)."""
+        self.earn_nationally(now)
+        base, macro = self.base, now.macro
+        macro.transfers = now.policy.transfers * macro.indexation + macro.recycled_transfers
+        macro.property_income = base.property_income * base.trend[now.index] * macro.indexation
+        received = macro.transfers + macro.other_transfers + macro.property_income
+        macro.disposable_income = macro.taxable_income - macro.income_tax + received
+        return macro.disposable_income
+
+    def spend(self, now: Year, last: Year) -> None:
+        income, before = self.earn(now) / now.macro.trend, last.state["households"]
+        state = self.budget(now, before, income, now.guess.cash_on_hand)
+        state.cash_on_hand = self.cash(income, state.net_worth, before, now.policy)
+        now.update.cash_on_hand = np.log(state.cash_on_hand / self.base_cash)
+        self.purchase(now)

@@ -4,6 +4,9 @@ Amounts are relative to trend. The region is the last axis, or the one before th
 axis of household groups may come first.
 """
 
+from collections.abc import Mapping
+from typing import ClassVar
+
 import numpy as np
 
 from fidelio.block import Values
@@ -20,6 +23,10 @@ DURABLES = FIXED_AXES["durable"]
 class Spending:
     """Durables and non-durables by error correction, energy services and the demand system."""
 
+    price_coefficients: ClassVar[Mapping[str, str]] = {
+        role: f"{role}_price" for role in ("electricity", "heating", "fuel")
+    }
+
     def __init__(
         self, economy: Economy, spending: Array, housing_investment: Array, households: Array
     ) -> None:
@@ -31,7 +38,9 @@ class Spending:
         self.position = {role: int(getattr(base, f"is_{role}").argmax()) for role in ROLES}
         self.base = Values({role: spending[..., at] for role, at in self.position.items()})
         self.base.housing = housing_investment
-        self.base.nondurables = spending.sum(axis=-1) - self.base.rents - self.base.vehicles
+        nondurables = spending * (1 - base.is_rents - base.is_vehicles)
+        self.base.nondurables = nondurables.sum(axis=-1)
+        self.nondurable_mix = nondurables / self.base.nondurables[..., None]
 
         self.durable = {name: economy.position("durable", name) for name in DURABLES}
         self.depreciation = {
@@ -93,7 +102,10 @@ class Spending:
         now = Values({"cash": cash, "down_payment": policy.down_payment})
         log_price = np.log(price)
         prices = Values({role: log_price[..., at] for role, at in self.position.items()})
-        self.correct_errors(now, last, prices.vehicles)
+        prices.nondurables = np.vecdot(self.nondurable_mix, log_price)
+        # The vehicle equation explains spending at the user cost; the dealer gets only the price.
+        financing = self.financing_cost(policy)
+        self.correct_errors(now, last, prices.vehicles + financing)
         nondurables = now.nondurables + policy.consumption_shift
         appliances = equations.appliance_spending(
             prices.appliances,
@@ -102,18 +114,12 @@ class Spending:
             self.coefficient.appliance_spending,
         )
 
-        spent = Values()
         now.housing_investment = self.buy("housing", now.housing, now, last, policy)
-        spent.vehicles = self.buy("vehicles", now.vehicles, now, last, policy)
-        spent.appliances = self.buy("appliances", appliances, now, last, policy)
+        vehicles = self.buy("vehicles", now.vehicles - financing, now, last, policy)
+        appliances = self.buy("appliances", appliances, now, last, policy)
+        spent = self.energy_services(prices, nondurables, now, last, policy)
+        spent.vehicles, spent.appliances = vehicles, appliances
         spent.rents = self.base.rents * last.housing_stock / self.base_stock["housing"]  # eq. 49
-        spent.electricity = self.energy(
-            "electricity", "appliances", prices, policy.appliance_efficiency, now, last
-        )
-        spent.heating = self.energy(
-            "heating", "housing", prices, policy.heating_efficiency, now, last
-        )
-        spent.fuel, spent.public_transport = self.transport(prices, nondurables, now, last, policy)
 
         energy = spent.electricity + spent.heating + spent.fuel + spent.public_transport
         rest = self.base.nondurables * np.exp(nondurables) - energy - spent.appliances  # eq. 58
@@ -125,6 +131,10 @@ class Spending:
         for role, at in self.position.items():
             now.spending[..., at] = getattr(spent, role)
         return now
+
+    def financing_cost(self, policy: Values) -> Array:
+        """The log user cost of vehicles over their price, which FIDELIO 3 holds constant."""
+        return np.zeros(1)
 
     def correct_errors(self, now: Values, last: Values, vehicle_price: Array) -> None:
         """Spending on houses (eq. 45), vehicles (eq. 46) and non-durables (eq. 51)."""
@@ -189,16 +199,26 @@ class Spending:
         intensity = equations.energy_intensity(
             getattr(prices, role) - np.log(efficiency),
             getattr(last, role),
-            getattr(self.coefficient, f"{role}_price"),
+            getattr(self.coefficient, self.price_coefficients[role]),
             getattr(self.coefficient, f"{role}_persistence"),
         )
         setattr(now, role, intensity)
         stock = getattr(now, f"{durable}_stock") / self.base_stock[durable]
         return getattr(self.base, role) * stock * np.exp(intensity)
 
-    def transport(
+    def energy_services(
         self, prices: Values, nondurables: Array, now: Values, last: Values, policy: Values
-    ) -> tuple[Array, Array]:
-        """Spending on private transport (eq. 55), and on public transport in proportion (57)."""
-        fuel = self.energy("fuel", "vehicles", prices, policy.vehicle_efficiency, now, last)
-        return fuel, fuel * self.base.public_transport / self.base.fuel
+    ) -> Values:
+        """Spending on energy (eq. 54-56), and on public transport in proportion to fuel (57)."""
+        spent = Values(
+            {
+                role: self.energy(role, durable, prices, efficiency, now, last)
+                for role, durable, efficiency in (
+                    ("electricity", "appliances", policy.appliance_efficiency),
+                    ("heating", "housing", policy.heating_efficiency),
+                    ("fuel", "vehicles", policy.vehicle_efficiency),
+                )
+            }
+        )
+        spent.public_transport = spent.fuel * self.base.public_transport / self.base.fuel
+        return spent
