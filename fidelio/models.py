@@ -6,17 +6,27 @@ from functools import cached_property
 
 from fidelio.block import Block
 from fidelio.blocks.energy.fuels import Fuels
+from fidelio.blocks.energy.translog import TranslogFuels
 from fidelio.blocks.footprint.embodied import Footprint
+from fidelio.blocks.footprint.tax import EmbodiedTax
 from fidelio.blocks.government.budget import BalancePath, Government, ShareOfValueAdded
+from fidelio.blocks.government.debt_rule import DebtRule
+from fidelio.blocks.households.house_prices import HouseOwners
 from fidelio.blocks.households.households import Households
+from fidelio.blocks.households.quintiles import Quintiles
+from fidelio.blocks.investment.capital_price import GradualUserCost, InvestmentGoods, UserCost
 from fidelio.blocks.investment.rules import FromOutput, FromStock, FromSurplus
+from fidelio.blocks.labour.bargaining import Bargaining
 from fidelio.blocks.labour.wage_curve import WageCurve
 from fidelio.blocks.markets.markets import Markets
 from fidelio.blocks.national.gdp import NationalAccounts
 from fidelio.blocks.production.ces import NestedCes
 from fidelio.blocks.production.firms import Firms
+from fidelio.blocks.production.technical_change import TranslogWithTrends
+from fidelio.blocks.production.translog import TranslogProduction
 from fidelio.blocks.trade.armington import Armington
 from fidelio.blocks.trade.elasticities import Gtap, Literature, Wiod
+from fidelio.blocks.trade.fixed_shares import FixedShares
 from fidelio.errors import InputError
 from fidelio.registry import TABLES, Coefficient, Instrument, Variable
 
@@ -25,20 +35,60 @@ BLOCKS: dict[str, dict[str, type[Block]]] = {
     "national": {"gdp": NationalAccounts},
     "markets": {"margins": Markets},
     "armington": {"gtap": Gtap, "wiod": Wiod, "literature": Literature},
-    "trade": {"armington": Armington},
-    "energy": {"ces": Fuels},
-    "labour": {"wage_curve": WageCurve},
+    "trade": {"armington": Armington, "fixed_shares": FixedShares},
+    "energy": {"ces": Fuels, "translog": TranslogFuels},
+    "labour": {"wage_curve": WageCurve, "bargaining": Bargaining},
     "investment": {"output": FromOutput, "surplus": FromSurplus, "stock": FromStock},
-    "production": {"ces": NestedCes},
+    "capital_price": {
+        "investment_goods": InvestmentGoods,
+        "user_cost": UserCost,
+        "gradual": GradualUserCost,
+    },
+    "production": {
+        "ces": NestedCes,
+        "translog": TranslogProduction,
+        "translog_trends": TranslogWithTrends,
+    },
     "firms": {"cost_pricing": Firms},
-    "households": {"representative": Households},
-    "government": {"growth": Government, "value_added": ShareOfValueAdded, "balance": BalancePath},
-    "footprint": {"co2": Footprint},
+    "households": {
+        "representative": Households,
+        "quintiles": Quintiles,
+        "house_prices": HouseOwners,
+    },
+    "government": {
+        "growth": Government,
+        "value_added": ShareOfValueAdded,
+        "balance": BalancePath,
+        "debt_rule": DebtRule,
+    },
+    "footprint": {"co2": Footprint, "embodied_tax": EmbodiedTax},
 }
 DEFAULT_BLOCKS = {slot: next(iter(choices)) for slot, choices in BLOCKS.items()}
 
+FIDELIO2_BLOCKS = {
+    **DEFAULT_BLOCKS,
+    "armington": "wiod",
+    "trade": "fixed_shares",
+    "energy": "translog",
+    "labour": "bargaining",
+    "capital_price": "user_cost",
+    "production": "translog",
+    "households": "quintiles",
+    "government": "debt_rule",
+}
+
 MODELS: dict[str, dict[str, str]] = {
     "fidelio3": DEFAULT_BLOCKS,
+    "fidelio2": FIDELIO2_BLOCKS,
+    "dynk": {
+        **FIDELIO2_BLOCKS,
+        "investment": "stock",
+        "capital_price": "gradual",
+        "production": "translog_trends",
+        "households": "house_prices",
+        "government": "balance",
+        "footprint": "embodied_tax",
+    },
 }
 DEFAULT_MODEL = "fidelio3"
 ARMINGTON_SETS = tuple(BLOCKS["armington"])

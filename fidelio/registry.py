@@ -24,6 +24,9 @@ FIXED_AXES: dict[str, tuple[str, ...]] = {
     "durable": ("housing", "vehicles", "appliances"),
     "quintile": ("1", "2", "3", "4", "5"),
     "factor": ("capital", "labour", "energy", "imported_materials", "domestic_materials"),
+    "priced_factor": ("capital", "labour", "energy", "imported_materials"),
+    "sex": ("female", "male"),
+    "age": tuple(str(age) for age in range(15, 70, 5)),
 }
 
 
@@ -48,6 +51,17 @@ TABLES = {
         Table("purpose", ("region", "purpose"), "Household spending by COICOP purpose."),
         Table("labour", ("region", "skill"), "The labour market by skill."),
         Table("quintile", ("region", "quintile"), "Households by income quintile."),
+        Table(
+            "quintile_consumption",
+            ("region", "quintile", "category"),
+            "Each income quintile's spending by category.",
+        ),
+        Table(
+            "quintile_purpose",
+            ("region", "quintile", "purpose"),
+            "Each income quintile's spending by COICOP purpose.",
+            large=True,
+        ),
         Table(
             "industry_labour",
             ("region", "industry", "skill"),

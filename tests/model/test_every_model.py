@@ -123,7 +123,7 @@ def test_uniform_growth_stays_on_trend_without_targets(model, sample_copy):
         "DELETE FROM accounts.energy_history",
         "UPDATE parameters.coefficient SET value = 1 WHERE name = 'inventory_persistence'",
         "UPDATE parameters.coefficient SET value = 0 "
-        "WHERE name IN ('productivity_trend', 'factor_bias', 'factor_trend')",
+        "WHERE name IN ('factor_trend', 'participation_trend')",
     )
     # A closure on the balance would follow the projected deficit, which is not a steady state.
     chosen = scenario_of('[blocks]\ngovernment = "growth"', model).choose_model()

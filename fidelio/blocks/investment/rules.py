@@ -1,4 +1,4 @@
-"""The three investment rules, and the price of capital (FIDELIO 3, eq. 32-36 and 114)."""
+"""The three investment rules, and the price of investment (FIDELIO 3, eq. 32-36 and 114)."""
 
 import numpy as np
 
@@ -78,7 +78,6 @@ class FromOutput(Block):
     def price_inputs(self, now: Year, last: Year) -> None:
         prices = now.product_use.price[..., self.column]
         now.industry.investment_price = times_vector(self.base.investment_mix, prices)  # eq. 114
-        now.industry.capital_price = now.industry.investment_price
 
     def by_output(self, now: Year, last: Year) -> Array:
         return from_output(now.industry.output, self.output_rate)

@@ -1,6 +1,7 @@
 """Labour supply, employment and unemployment by skill (FIDELIO 3, eq. 91-93 and 115-116)."""
 
 from collections.abc import Mapping
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,7 +30,7 @@ class LabourMarket(Block):
 
     variables = declarations.VARIABLES
     instruments = declarations.INSTRUMENTS
-    coefficients: tuple[Coefficient, ...] = (declarations.FRICTION,)  # type: ignore[misc]
+    coefficients: ClassVar[tuple[Coefficient, ...]] = (declarations.FRICTION,)
 
     def calibrate(self) -> None:
         base = self.base
@@ -90,6 +91,7 @@ class LabourMarket(Block):
         wage_bill = industry.labour_volume * industry.efficiency_wage
         industry.wages = self.base_wages * wage_bill
         industry.labour_cost = industry.wages * industry.wedge
+        industry.hiring_subsidies = np.zeros(1)
         macro.wages = industry.wages.sum(axis=1)
         macro.labour_cost = industry.labour_cost.sum(axis=1)
         macro.employer_contributions = macro.labour_cost - macro.wages
@@ -104,12 +106,13 @@ class LabourMarket(Block):
         """Employment for this much labour against the base year (eq. 93)."""
         return self.base.employment * labour
 
+    def labour_supply(self, now: Year) -> Array:
+        return self.supply[now.index] * now.policy.population[:, None] * now.policy.participation
+
     def count_unemployed(self, now: Year) -> None:
-        labour, macro, policy = now.labour, now.macro, now.policy
+        labour, macro = now.labour, now.macro
         labour.employment = now.industry_labour.employment.sum(axis=1)
-        labour.labour_supply = (
-            self.supply[now.index] * policy.population[:, None] * policy.participation
-        )
+        labour.labour_supply = self.labour_supply(now)
         projected = self.projected_gap[now.index]
         gap = np.where(
             labour.labour_supply > 0, 1 - ratio(labour.employment, labour.labour_supply), projected

@@ -106,7 +106,9 @@ class Firms(Block):
         )
         industry.value_added = industry.output - inputs
         industry.production_taxes = (
-            now.policy.production_tax_rate * industry.output + industry.carbon_payments
+            now.policy.production_tax_rate * industry.output
+            + industry.carbon_payments
+            - industry.hiring_subsidies
         )
         industry.gross_surplus = (
             industry.value_added - industry.labour_cost - industry.production_taxes
