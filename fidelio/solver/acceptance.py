@@ -18,6 +18,8 @@ NEVER_NEGATIVE = {
 }
 # Demand that no supplier meets, as a share of GDP, beyond what rounding explains.
 UNMET_DEMAND = 1e-9
+# How far the base year may solve from its accounts, given the rounding that their checks allow.
+BASE_DRIFT = 1e-6
 
 
 def check_values(economy: Economy, now: Year, variable: Variable, values: Array) -> None:
@@ -35,12 +37,17 @@ def check_values(economy: Economy, now: Year, variable: Variable, values: Array)
 
 
 def check_year(system: System, now: Year) -> None:
-    """Freed instruments are in range, and every product in demand has a supplier."""
+    """The base year is reproduced, freed instruments are in range, and demand has a supplier."""
     economy = system.equations.economy
     year = economy.years[now.index]
+    if now.index == 0 and (drift := np.abs(system.equations.pack(now.guess))).max() > BASE_DRIFT:
+        raise SolveError(
+            f"The model does not reproduce {year}: {system.describe(int(drift.argmax()))} is off "
+            f"by {drift.max():.2g}. The accounts are inconsistent; run `fidelio check`."
+        )
     for control in system.controls:
         instrument = control.instrument
-        # A slack cap leaves its instrument at rest only to within the solver's tolerance.
+        # An instrument that ends on its limit does so only to within the solver's tolerance.
         values = np.round(getattr(now.policy, instrument.name), 4)
         if (cell := first_outside(values, instrument)) is not None:
             raise SolveError(

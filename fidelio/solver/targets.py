@@ -15,6 +15,8 @@ from fidelio.solver.reference import Baseline
 
 # A control of 0.01 should be a small move: 1% of GDP, a point of a rate, or this many euros.
 PRICE_SCALE = 500
+# The solver brings a slack cap's control only close to 0; its price should be none at all.
+AT_REST = 1e-7
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,8 @@ class Control:
     def move(self, values: Array, control: Array, gdp: Array) -> Array:
         """The instrument's values with each unit's move; an index moves in logs."""
         moved = values.copy()
+        if self.at_most:
+            control = np.where(np.abs(control) < AT_REST, 0, control)
         kind, by_region = self.instrument.kind, control @ self.members
         if self.instrument.axes[:1] == ("region",):
             regions = np.flatnonzero(self.members.any(axis=0))

@@ -9,6 +9,7 @@ import numpy as np
 from fidelio.block import Year
 from fidelio.economy import Array
 from fidelio.errors import SolveError
+from fidelio.solver.experience import Experience
 from fidelio.solver.roots import TOLERANCE, Attempt, Stepper, find_root
 from fidelio.solver.sensitivity import Sensitivity, measure_sensitivity
 from fidelio.solver.system import System
@@ -39,20 +40,23 @@ def unreachable(system: System, unit: int, reason: str) -> str:
 
 
 class YearSolver:
-    """Solves one year after another, keeping what it has learnt of the targets."""
+    """Solves one year after another, keeping what it has learnt of the equations."""
 
     def __init__(self) -> None:
         self.sensitivity: Sensitivity | None = None
+        self.experience = Experience(0)
         self.evaluations = 0
 
     def solve(
         self, system: System, start: Array, last_instruments: Mapping[str, Array]
     ) -> tuple[Array, Year, YearRecord]:
         began, self.evaluations = perf_counter(), 0
-        method = "anderson"
+        method, had_experience = "anderson", bool(self.experience.moves)
         attempt = first = self.attempt(system, start, method)
+        if attempt.error > TOLERANCE and had_experience:
+            attempt = self.attempt(system, start, method)
         if attempt.error > TOLERANCE:
-            method, self.sensitivity = "krylov", None
+            method = "krylov"
             attempt = self.attempt(system, start, method)
         if attempt.error > TOLERANCE:
             method = "steps"
@@ -73,8 +77,14 @@ class YearSolver:
             effects = np.abs(np.diag(self.sensitivity.misses))
             if effects.min() < LEAST_EFFECT:
                 raise SolveError(unreachable(system, int(effects.argmin()), "has no effect on it"))
+        if self.experience.size != len(start):
+            self.experience = Experience(len(start))
+        self.experience.review()
         attempt = find_root(self.stepper(system), start, method, LIMITS[method])
         self.evaluations += attempt.evaluations
+        if attempt.error > TOLERANCE:
+            # What was learnt elsewhere may be what misled this search.
+            self.sensitivity, self.experience = None, Experience(0)
         return attempt
 
     def stepper(self, system: System) -> Stepper:
@@ -87,12 +97,13 @@ class YearSolver:
             errors, now = system.evaluate(vector)
             step = system.equations.precondition(errors[:size])
             if not system.controls or sensitivity is None:
-                return errors, step, now
+                return errors, self.experience.improve(vector, step), now
             # A cap is met when it binds, or when it is slack and its instrument is at rest.
             effort = np.diag(sensitivity.misses) * vector[size:]
             errors[size:] = np.where(is_cap, np.maximum(errors[size:], effort), errors[size:])
             moves = -sensitivity.inverse @ errors[size:]
-            return errors, np.concatenate([step + sensitivity.unknowns @ moves, moves]), now
+            step = np.concatenate([step + sensitivity.unknowns @ moves, moves])
+            return errors, self.experience.improve(vector, step), now
 
         return step_from
 
@@ -113,7 +124,7 @@ class YearSolver:
             if attempt.error <= TOLERANCE:
                 reached, start, stride = fraction, attempt.vector, stride * 2
             else:
-                stride, self.sensitivity = (fraction - reached) / 2, None
+                stride = (fraction - reached) / 2
         return attempt
 
     def explain(self, system: System, attempt: Attempt, year: int) -> str:

@@ -155,6 +155,13 @@ def test_a_missing_coefficient_is_named(sample_economy):
         baseline_of(replace(sample_economy, coefficients=coefficients), until=2015)
 
 
+def test_accounts_that_the_model_cannot_reproduce_are_refused(sample_economy):
+    parameters = dict(sample_economy.parameters)
+    parameters["exports_rest_of_world"] = parameters["exports_rest_of_world"] * 1.001
+    with pytest.raises(SolveError, match="does not reproduce 2014: output for region"):
+        baseline_of(replace(sample_economy, parameters=parameters), until=2015)
+
+
 def test_drawing_in_many_people_is_reported(sample_economy, short_baseline):
     body = '[[shock]]\ninstrument = "participation"\nregions = ["XBR"]\nset = { 2016 = 0.8 }'
     policy = run(sample_economy, short_baseline(), body, until=2016)

@@ -28,12 +28,15 @@ def purchasers_price(basic_cost: Array, margin_cost: Array, tax_rate: Array) -> 
     return (basic_cost + margin_cost) * (1 + tax_rate)
 
 
-def inventory_change(build_up: Array, drawn_share: Array, other_use: Array) -> Array:
-    """Changes in inventories (eq. 37).
+def inventory_change(build_up: Array, drawn_share: Array, use: Array, remaining: Array) -> Array:
+    """Changes in inventories, of which the share `remaining` has not yet faded (eq. 37).
 
-    What is drawn from stock is a share of use, so that it can never exceed it.
+    What is drawn from stock is a share of use, so that it can never exceed it. Where stocks
+    outweigh supply, the excess is taken for a lasting gap in the statistics: if it faded, an
+    industry that barely exists would grow a hundredfold to replace it.
     """
-    return build_up - drawn_share * other_use
+    fading = np.minimum(drawn_share, 1 - drawn_share)
+    return remaining * build_up - (drawn_share - (1 - remaining) * fading) * use
 
 
 class Markets(Block):
@@ -100,8 +103,8 @@ class Markets(Block):
 
     def stored(self, now: Year, build_up: Array, drawn_share: Array, other_use: Array) -> Array:
         remaining = self.coefficient.inventory_persistence[:, None] ** now.index
-        return remaining * inventory_change(
-            build_up * now.macro.trend[:, None], drawn_share, other_use
+        return inventory_change(
+            build_up * now.macro.trend[:, None], drawn_share, other_use, remaining
         )
 
     def deliver(self, now: Year, last: Year) -> None:
