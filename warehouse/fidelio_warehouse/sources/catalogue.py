@@ -3,8 +3,7 @@
 import csv
 import hashlib
 from dataclasses import dataclass
-from functools import cache
-from importlib.resources import files
+from importlib import resources
 from pathlib import Path
 
 from fidelio.errors import InputError
@@ -39,7 +38,7 @@ class SourceFile:
 
 
 def _rows(name: str) -> list[dict[str, str]]:
-    text = files(__package__).joinpath(f"{name}.csv").read_text(encoding="utf-8")
+    text = resources.files(__package__).joinpath(f"{name}.csv").read_text(encoding="utf-8")
     return list(csv.DictReader(text.splitlines()))
 
 
@@ -48,7 +47,6 @@ def credits() -> list[dict[str, str]]:
     return _rows("credits")
 
 
-@cache
 def source_files() -> tuple[SourceFile, ...]:
     publishers = {row["source"]: row["publisher"] for row in credits()}
     return tuple(
@@ -73,10 +71,11 @@ def verify(folder: Path) -> None:
     if not folder.is_dir():
         problem = "is not a folder" if folder.exists() else "does not exist"
         raise InputError(f"The sources folder {folder} {problem}. Correct the path, or run {fix}.")
-    faults = [(file, fault) for file in source_files() if (fault := file.fault(folder))]
-    if len(faults) == len(source_files()) and all(fault == "is missing" for _, fault in faults):
+    files = source_files()
+    faults = [(file, fault) for file in files if (fault := file.fault(folder))]
+    if len(faults) == len(files) and all(fault == "is missing" for _, fault in faults):
         raise InputError(
-            f"{folder} has none of the source files, such as {source_files()[0].path}. "
+            f"{folder} has none of the source files, such as {files[0].path}. "
             f"Give the folder that holds them, or run {fix}."
         )
     if faults:

@@ -69,7 +69,12 @@ def read_outlook(path: Path) -> Frames:
 
 def read_population(path: Path) -> Frames:
     """Thousands in every fifth year, by five-year age group; the world is `WLD`."""
-    codes = {str(int(pycountry.countries.get(alpha_3=code).numeric)): code for code in countries()}
+    panel = countries()
+    codes = {
+        country.numeric.lstrip("0"): country.alpha_3
+        for country in pycountry.countries
+        if country.alpha_3 in panel
+    }
     cells = pl.read_csv(path, separator="\t", infer_schema=False, encoding="utf8-lossy")
     cells = recode(cells, "country_code", (codes | {_UN_WORLD: WORLD}).get)
     population = by_year(cells, ["country_code", "age"]).select(

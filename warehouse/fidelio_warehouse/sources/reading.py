@@ -9,6 +9,7 @@ import polars as pl
 
 from fidelio_warehouse.sources import environment, eurostat, macro, quintiles, wiod
 from fidelio_warehouse.sources.catalogue import source_files, verify
+from fidelio_warehouse.sources.linking import linked
 
 READERS: dict[str, Callable[[Path], dict[str, pl.DataFrame]]] = {
     "wiod-niot/*": wiod.read_national_table,
@@ -46,4 +47,4 @@ def read_sources(
         for table, frame in reader(folder / file.path).items():
             parts[table].append(frame)
         on_file()
-    return {table: pl.concat(frames, rechunk=True) for table, frames in parts.items()}
+    return linked({table: pl.concat(frames, rechunk=True) for table, frames in parts.items()})

@@ -52,16 +52,18 @@ def wiod_accounts(
 
 def _draft(panel: Panel, kept: Sequence[str]) -> Draft:
     shares = institutions.national_shares(panel)
+    employer_share = institutions.employer_share(panel, shares)
+    household = institutions.households(panel, shares.join(employer_share, on="region"))
     figures = {
         **production.use_table(panel),
         **production.trade(panel),
-        "value_added": production.value_added(panel, institutions.employer_share(panel, shares)),
+        "value_added": production.value_added(panel, employer_share),
         "capital": production.capital(panel),
-        "investment": production.investment(panel),
+        "investment": production.investment(panel, household),
         "bridge": consumption.bridge(panel),
         "quintile": consumption.quintiles(panel),
         "quintile_spending": consumption.quintile_spending(panel),
-        "household": institutions.households(panel, shares),
+        "household": household,
         "government": institutions.government(panel, shares),
         "labour": labour.labour(panel),
         "unemployment": labour.unemployment(panel),

@@ -3,8 +3,9 @@
 import polars as pl
 
 from fidelio_warehouse import reference
-from fidelio_warehouse.wiod.panel import Panel
+from fidelio_warehouse.wiod.panel import REAL_ESTATE, Panel
 
+_IMPUTED_RENTS = "CP042"
 # The OECD's transactions behind each share. Property income and interest paid stand in for the
 # stocks that give rise to them.
 _SHARES = {
@@ -20,9 +21,24 @@ _SHARES = {
 
 
 def bridge(panel: Panel) -> pl.DataFrame:
-    table = panel.sources["bridge"].filter(pl.col("value") > 0)
+    value = pl.col("value")
+    rents = value.filter(pl.col("purpose") == _IMPUTED_RENTS)
+    as_real_estate = value.filter(
+        pl.col("purpose") == _IMPUTED_RENTS, pl.col("product") == REAL_ESTATE
+    )
+    # Croatia's estimated bridge books most imputed rents as hotels and restaurants.
+    sound = as_real_estate.sum().over("region") > rents.sum().over("region") / 2
+    table = panel.sources["bridge"].filter(value > 0, sound)
     panel.record_dated(table, "bridge", "Spending by product and purpose", "coicop-bridges")
-    return table.drop("year")
+
+    parts = [table.drop("year")]
+    for region, product in panel.landlords().remove(industry=REAL_ESTATE).rows():
+        pooled = table.filter(pl.col("product").is_in([REAL_ESTATE, product]))
+        pooled = pooled.group_by("purpose", maintain_order=True).agg(value.sum())
+        parts.append(pooled.with_columns(region=pl.lit(region), product=pl.lit(product)))
+        rule = f"{product} holds real estate, and has the EU's purposes of the two together"
+        panel.record([region], "bridge", "imputed", rule, "coicop-bridges")
+    return pl.concat(parts, how="diagonal")
 
 
 def quintiles(panel: Panel) -> pl.DataFrame:
@@ -56,7 +72,7 @@ def quintile_spending(panel: Panel) -> pl.DataFrame:
     surveys = panel.nearest(panel.sources["quintile_budget"].join(purposes, on="purpose"))
     # A survey without imputed rents shows the poor's rents but not the housing of the rich.
     has_imputed_rents = (
-        (pl.col("share").filter(pl.col("purpose") == "CP042") > 0).any().over("region")
+        (pl.col("share").filter(pl.col("purpose") == _IMPUTED_RENTS) > 0).any().over("region")
     )
     surveys = surveys.filter(has_imputed_rents | (pl.col("category") != "rents"))
     panel.record_dated(surveys, "quintile_spending", "Budget shares", "quintiles")

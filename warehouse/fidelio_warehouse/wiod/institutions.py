@@ -11,6 +11,7 @@ _AMECO = {
     "UWCH": "compensation",
     "UWSH": "wages",
     "UOGH": "household_surplus",
+    "UYNH": "property_income",
     "UCTRH": "received",
     "UCTPH": "paid",
     "UTYH": "income_tax",
@@ -30,6 +31,7 @@ _AMECO = {
 # Where employers pay mostly into private schemes, theirs can exceed all that government receives.
 # Employees and the self-employed are then taken to pay this part of what it does receive.
 LEAST_EMPLOYEE_SHARE = 1 / 3
+EQUALS = 5
 _IMF_RULE = "Its ratio to {} is the median of the countries with household accounts"
 
 
@@ -41,7 +43,10 @@ def national_shares(panel: Panel) -> pl.DataFrame:
     )
     wiod = (
         panel.industries.group_by("region")
-        .agg(pay=pl.col("compensation").sum())
+        .agg(
+            pay=pl.col("compensation").sum(),
+            surplus=(pl.col("value_added") - pl.col("compensation")).sum(),
+        )
         .join(panel.totals.group_by("region").agg(pl.col("product_taxes").sum()), on="region")
         .join(panel.purchases("households"), on="region")
         .join(panel.purchases("government"), on="region")
@@ -125,35 +130,92 @@ def households(panel: Panel, shares: pl.DataFrame) -> pl.DataFrame:
     )
     of = "government spending other than consumption and interest"
     table = _like_peers(panel, table, "transfers", spending, of)
-    table = _like_peers(panel, table, "saving", pl.col("national_saving"), "national saving")
-    saving_rate = pl.col("saving") / (pl.col("saving") + pl.col("households"))
+    table = _close_accounts(
+        panel, _like_peers(panel, table, "saving", pl.col("national_saving"), "national saving")
+    )
 
     amounts = [column for column in rules if column != "saving_rate"]
-    table = table.select(
-        "region", pl.col(amounts) * pl.col("gdp"), pl.col("saving_rate").fill_null(saving_rate)
-    )
+    table = table.select("region", pl.col(amounts) * pl.col("gdp"), "saving_rate")
     sizes = from_manual("persons_per_household")
     panel.record(sizes, "household.persons_per_household", "derived", "The size in 2010", MANUAL)
-    return table.join(_wealth(panel), on="region", how="left").join(sizes, on="region", how="left")
+    stocks = (
+        shares.select("region", "gdp", income=(pl.col("gdp") / pl.col("population")).log())
+        .join(_balance_sheets(panel), on="region", how="left")
+        .join(sizes, on="region", how="left")
+    )
+    for column, source in (
+        ("net_worth", "eurostat"),
+        ("debt", "eurostat"),
+        ("persons_per_household", MANUAL),
+    ):
+        stocks = _like_equals(panel, stocks, column, source)
+    stocks = stocks.select(
+        "region", pl.col("net_worth", "debt") * pl.col("gdp"), "persons_per_household"
+    )
+    return table.join(stocks, on="region", maintain_order="left")
 
 
-def _wealth(panel: Panel) -> pl.DataFrame:
+def _like_equals(panel: Panel, table: pl.DataFrame, column: str, source: str) -> pl.DataFrame:
+    """Fills a column from the countries that are about as rich; `income` is in logarithms."""
+    known = table.drop_nulls(column).select("region", "income", column)
+    lacking = table.filter(pl.col(column).is_null()).select("region", "income")
+    distance = (pl.col("income") - pl.col("income_right")).abs()
+    guesses = (
+        lacking.join(known, how="cross")
+        .group_by("region")
+        .agg(guess=pl.col(column).sort_by(distance).head(EQUALS).median())
+    )
+    rule = f"The median of the {EQUALS} countries nearest in GDP per head, amounts as shares of GDP"
+    panel.record(guesses, f"household.{column}", "imputed", rule, source)
+    filled = table.join(guesses, on="region", how="left")
+    return filled.with_columns(pl.col(column).fill_null(pl.col("guess"))).drop("guess")
+
+
+def _close_accounts(panel: Panel, table: pl.DataFrame) -> pl.DataFrame:
+    """Without household accounts, mixed income is what it takes to pay for spending and saving.
+
+    It stays within the range of the other countries. Income that is still left over is saved, as
+    in China, whose compensation of employees includes the self-employed.
+    """
+    surplus, consumption = pl.col("surplus"), pl.col("households")
+    own_share = over("operating_surplus", surplus)
+    others = (
+        pl.col("pay") * (1 - pl.col("employer_share"))
+        + over("property_income", surplus).median() * surplus
+        + pl.col("transfers")
+        - pl.col("employee_contributions")
+        - pl.col("income_tax")
+    )
+    needed = (consumption + pl.col("saving") - others) / surplus
+    mixed_income = needed.clip(own_share.min(), own_share.max()) * surplus
+    income = pl.max_horizontal(consumption + pl.col("saving"), others + mixed_income)
+
+    lacking = table.filter(pl.col("operating_surplus").is_null())
+    for column, rule in {
+        "operating_surplus": "What balances households' account at the median property income, "
+        "within the range of the other countries' shares of the gross surplus",
+        "saving_rate": "From the imputed saving, or higher if incomes leave more after consumption",
+        "other_transfers": "Taken to be zero",
+    }.items():
+        panel.record(lacking, f"household.{column}", "imputed", rule, "ameco, imf-weo")
+    return table.with_columns(
+        pl.col("operating_surplus").fill_null(mixed_income),
+        pl.col("saving_rate").fill_null(1 - consumption / income),
+        pl.col("other_transfers").fill_null(0),
+    )
+
+
+def _balance_sheets(panel: Panel) -> pl.DataFrame:
+    """Over GDP. Mexico's has negative liabilities, and is left out."""
     sheets = panel.sources["balance_sheet"].filter(
         pl.col("financial_assets") > 0, pl.col("liabilities") > 0
     )
-    year = sheets["year"][0]
     for item in ("household.net_worth", "household.debt"):
         panel.record_dated(sheets, item, "The financial balance sheet over GDP", "eurostat")
-    in_euros = pl.col("dollars_per_unit") / pl.col("gdp_then") * pl.col("gdp")
-    return (
-        sheets.join(panel.at("exchange_rate", year), on="region")
-        .join(panel.gdp, on="region")
-        .join(panel.gdp_in(year), on="region", suffix="_then")
-        .select(
-            "region",
-            net_worth=(pl.col("financial_assets") - pl.col("liabilities")) * in_euros,
-            debt=pl.col("liabilities") * in_euros,
-        )
+    return sheets.select(
+        "region",
+        net_worth=(pl.col("financial_assets") - pl.col("liabilities")) / pl.col("gdp"),
+        debt=pl.col("liabilities") / pl.col("gdp"),
     )
 
 
@@ -176,4 +238,5 @@ def government(panel: Panel, shares: pl.DataFrame) -> pl.DataFrame:
     rule = "Net interest: the primary balance less the balance"
     panel.record(from_imf, "government.interest", "derived", rule, "imf-weo")
     table = table.with_columns(pl.col("interest").fill_null(pl.col("net_interest")))
-    return table.select("region", pl.col(list(rules)) * pl.col("gdp"))
+    known = table.filter(pl.any_horizontal(pl.col(list(rules)).is_not_null()))
+    return known.select("region", pl.col(list(rules)) * pl.col("gdp"))

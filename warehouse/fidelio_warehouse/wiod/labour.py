@@ -4,6 +4,10 @@ import polars as pl
 
 from fidelio_warehouse.wiod.panel import MANUAL, Panel, from_manual, over
 
+# The 2013 release gives these countries Portugal's shares, which make two thirds of Bulgaria's
+# workers low-skilled: at Eurostat's rates by education its unemployment would be twice what it is.
+COPIED_SKILLS = ("BGR", "MLT", "ROU")
+
 
 def labour(panel: Panel) -> pl.DataFrame:
     """Totals by industry, and rows by skill for the countries of the 2013 release."""
@@ -25,7 +29,7 @@ def labour(panel: Panel) -> pl.DataFrame:
     rule = "Hours for each person are those of the 2013 release"
     panel.record(totals.filter(~has_hours), "labour.hours", "derived", rule, "wiod-skills")
 
-    skills = panel.nearest(panel.sources["skills"])
+    skills = panel.nearest(panel.sources["skills"].remove(pl.col("region").is_in(COPIED_SKILLS)))
     panel.record_dated(skills, "labour.skill", "Shares of hours and pay by skill", "wiod-skills")
     by_skill = totals.join(skills, on=["region", "old_industry"]).with_columns(
         pl.col("employment", "hours") * pl.col("hours_share"),

@@ -8,10 +8,12 @@ import polars as pl
 
 from fidelio.economy import Array
 from fidelio_warehouse import reference
+from fidelio_warehouse.sources.linking import gdp
 
 USERS = (*reference.INDUSTRIES, *reference.FINAL_USERS)
 # WIOD states the members of the euro area in euros for all years; Germany's rate is the euro's.
 EURO_COUNTRY = "DEU"
+REAL_ESTATE = "L68"
 MANUAL = "FIDELIO 3 manual"
 
 
@@ -35,9 +37,7 @@ class Panel:
         self.flows = self.at("input_output").with_columns(
             pl.col("domestic", "imported") / self.dollars_per_euro
         )
-        self.gdp = self.gdp_in(base_year).select(
-            "region", gdp=pl.col("gdp") / self.dollars_per_euro
-        )
+        self.gdp = gdp(self.totals.with_columns(year=base_year)).drop("year")
 
         national_money = pl.col("compensation", "labour_income", "capital_stock")
         self.industries = (
@@ -52,19 +52,14 @@ class Panel:
             .sort("region", "industry")
         )
 
-    def at(self, table: str, year: int | None = None) -> pl.DataFrame:
-        """A table's rows for the base year, or another."""
-        return self.sources[table].filter(year=year or self.year).drop("year")
+    def at(self, table: str) -> pl.DataFrame:
+        """A table's rows for the base year."""
+        return self.sources[table].filter(year=self.year).drop("year")
 
     def nearest(self, frame: pl.DataFrame) -> pl.DataFrame:
         """Each region's rows for its year closest to the base year; the earlier of two."""
         distance = (pl.col("year") - (self.year - 0.25)).abs()
         return frame.filter(distance == distance.min().over("region"))
-
-    def gdp_in(self, year: int) -> pl.DataFrame:
-        """Value added plus product taxes, in million US dollars."""
-        totals = self.at("input_output_total", year).group_by("region", maintain_order=True)
-        return totals.agg(gdp=(pl.col("value_added") + pl.col("product_taxes")).sum())
 
     def purchases(self, final_user: str) -> pl.DataFrame:
         """A final user's total at purchasers' prices, in a column of its name."""
@@ -77,6 +72,12 @@ class Panel:
         return basic.join(self.totals.filter(user=final_user), on="region").select(
             "region", total.alias(final_user)
         )
+
+    def landlords(self) -> pl.DataFrame:
+        """The industry that holds each country's dwellings: Mexico counts real estate under N."""
+        real_estate = self.industries.filter(industry=REAL_ESTATE)
+        industry = pl.when(pl.col("output") > 0).then("industry").otherwise(pl.lit("N"))
+        return real_estate.select("region", industry=industry)
 
     def array(self, frame: pl.DataFrame, column: str, *axes: str, absent: float = 0) -> Array:
         values = np.full([len(self.axes[axis]) for axis in axes], absent, dtype=float)

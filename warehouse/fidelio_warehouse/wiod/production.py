@@ -6,12 +6,14 @@ import numpy as np
 import polars as pl
 
 from fidelio.economy import Array
-from fidelio.registry import REST_OF_WORLD
 from fidelio_warehouse import reference
-from fidelio_warehouse.wiod.panel import USERS, Panel, over
+from fidelio_warehouse.wiod.panel import REAL_ESTATE, USERS, Panel, over
 
 # Years of the 2013 release over which investment rates are averaged.
 INVESTMENT_YEARS = 5
+# Real estate that invests less than this part of the median rate has no dwellings in it.
+LEAST_REAL_ESTATE_RATE = 0.25
+ROUNDING = 0.001
 _HOUSEHOLDS, _EXPORTS = reference.FINAL_USERS[0], reference.FINAL_USERS[-1]
 
 
@@ -40,8 +42,7 @@ def _rates(panel: Panel, column: str, borne_by_exports: bool) -> Array:
     households = panel.sources["household_valuation"].with_columns(rate=over(column, "basic"))
     year = households["year"][0]
     at_home = (
-        panel.at("input_output", year)
-        .filter(pl.col("user") != _HOUSEHOLDS)
+        panel.flows.filter(pl.col("user") != _HOUSEHOLDS)
         .with_columns(use=pl.col("domestic") + pl.col("imported"))
         .group_by("region", "product")
         .agg(
@@ -71,35 +72,13 @@ def _rates(panel: Panel, column: str, borne_by_exports: bool) -> Array:
 
 
 def trade(panel: Panel) -> dict[str, Any]:
-    """Trade among the countries, with the rest of the world as the residual on both sides."""
-    year = panel.sources["trade"]["year"][0]
-    between = panel.at("trade", year)
-    flows = panel.at("input_output", year)
-
-    def residual(totals: pl.DataFrame, column: str, side: str) -> pl.DataFrame:
-        signed = pl.concat(
-            [
-                totals.select(pl.col("region").alias(side), "product", value=column),
-                between.select(side, "product", value=-pl.col("value")),
-            ]
-        )
-        other = "partner" if side == "region" else "region"
-        rest = signed.group_by(side, "product", maintain_order=True).sum()
-        return rest.filter(pl.col("value") > 0).with_columns(pl.lit(REST_OF_WORLD).alias(other))
-
-    pattern = pl.concat(
-        [
-            between,
-            residual(flows, "imported", "region"),
-            residual(flows.filter(user=_EXPORTS), "domestic", "partner"),
-        ],
-        how="diagonal",
-    )
+    flows = panel.sources["trade"]
+    year = flows["year"][0]
     rule = f"Imports by partner in {year}; the rest of the world is the residual"
     status = "observed" if year == panel.year else "derived"
     panel.record(panel.regions, "trade", status, rule, "wiod-trade")
     fob = pl.col("value") / panel.dollars_per_euro
-    return {"trade": pattern.select("region", "partner", "product", fob=fob), "trade_year": year}
+    return {"trade": flows.select("region", "partner", "product", fob=fob), "trade_year": year}
 
 
 def value_added(panel: Panel, employer_share: pl.DataFrame) -> pl.DataFrame:
@@ -108,14 +87,20 @@ def value_added(panel: Panel, employer_share: pl.DataFrame) -> pl.DataFrame:
     `employer_share` is each country's employers' contributions over compensation.
     """
     parts = panel.sources["value_added_parts"]
+    # Croatia's wages do not belong to its compensation, and Romania's depreciation is all zeros.
+    wages_fit = (pl.col("wages") <= pl.col("compensation") * (1 + ROUNDING)).all().over("region")
+    depreciates = pl.col("depreciation").sum().over("region") > 0
     ratios = parts.select(
         "region",
         "industry",
-        "year",
-        contribution_share=1 - over("wages", "compensation"),
+        contribution_share=pl.when(wages_fit).then((1 - over("wages", "compensation")).clip(0)),
         tax_rate=over("production_taxes", "output"),
-        depreciation_rate=over("depreciation", "output"),
+        depreciation_rate=pl.when(depreciates).then(over("depreciation", "output")),
     )
+    # The EU's subsidies, above all to farms, say nothing of other countries.
+    outside = ~pl.col("region").is_in(reference.groups()["EU28"])
+    tax_rate = pl.col("tax_rate")
+    unsubsidised = pl.when(outside).then(tax_rate.median().over("industry").clip(0))
     share, pay = pl.col("contribution_share"), pl.col("compensation")
     pattern = share.fill_null(share.median().over("industry")).fill_null(share.median()) * pay
     national = pl.col("employer_share") * pay.sum().over("region")
@@ -127,15 +112,17 @@ def value_added(panel: Panel, employer_share: pl.DataFrame) -> pl.DataFrame:
             employer_contributions=national
             * pl.col("pattern")
             / pl.col("pattern").sum().over("region"),
-            production_taxes=pl.col("tax_rate") * pl.col("output"),
+            production_taxes=tax_rate.fill_null(unsubsidised) * pl.col("output"),
             depreciation=pl.col("depreciation_rate") * pl.col("output"),
         )
     )
     rule = "Value added, and compensation of employees at WIOD's exchange rates"
     panel.record(panel.regions, "value_added", "observed", rule, "wiod-sea")
-    for part in ("production_taxes", "depreciation"):
-        known = table.drop_nulls(part)
-        panel.record_dated(known, f"value_added.{part}", "Its ratio to output", "eurostat")
+    for part, rate in (("production_taxes", "tax_rate"), ("depreciation", "depreciation_rate")):
+        rule = f"Its ratio to output in {parts['year'][0]}"
+        panel.record(table.drop_nulls(rate), f"value_added.{part}", "derived", rule, "eurostat")
+    rule = "Its ratio to output in each industry is the EU's median, or zero if that is a subsidy"
+    panel.record(table.filter(outside), "value_added.production_taxes", "imputed", rule, "eurostat")
     item, own = (
         "value_added.employer_contributions",
         set(table.drop_nulls("contribution_share")["region"]),
@@ -161,37 +148,84 @@ def capital(panel: Panel) -> pl.DataFrame:
     return panel.industries.select("region", "industry", stock=pl.when(stock >= 0).then(stock))
 
 
-def investment(panel: Panel) -> pl.DataFrame:
-    """A pattern: each old industry invests its past share of today's value added.
+def investment(panel: Panel, housing: pl.DataFrame) -> pl.DataFrame:
+    """By industry. Housing booms and busts too much for past rates, so it follows households'.
 
-    The industries that came out of an old one share its investment by their capital.
+    `housing` has households' `housing_investment`, where it is published.
     """
-    past = panel.sources["old_accounts"].filter(
-        pl.col("year") <= panel.year, pl.col("investment") > 0
+    total = pl.col("investment")
+    table = (
+        _at_past_rates(panel)
+        .join(panel.purchases("investment"), on="region")
+        .join(panel.landlords(), on="region", suffix="_of_dwellings")
+        .join(housing.select("region", "housing_investment"), on="region")
+        .sort("region", "industry")
+        .with_columns(value=pl.col("value") / pl.col("value").sum().over("region") * total)
     )
-    keys = ["region", "old_industry"]
+    is_landlord, value = pl.col("industry") == pl.col("industry_of_dwellings"), pl.col("value")
+    past = value.filter(is_landlord).first().over("region")
+    households = pl.col("housing_investment")
+    # Firms build dwellings and offices too; the median country shows how much.
+    with_firms = households * over(past, households).median().clip(1)
+    typical = over(with_firms, total).median() * total
+    dwellings = with_firms.fill_null(pl.max_horizontal(past, typical))
+    rule = "Real estate invests a fixed multiple of what households do"
+    panel.record(
+        table.drop_nulls("housing_investment"), "investment.dwellings", "derived", rule, "ameco"
+    )
+    rule = "Real estate has at least the median country's share of all investment"
+    panel.record(
+        table.filter(households.is_null()), "investment.dwellings", "imputed", rule, "ameco"
+    )
+    others = value * (total - dwellings) / (total - past)
+    return table.select(
+        "region", "industry", value=pl.when(is_landlord).then(dwellings).otherwise(others)
+    )
+
+
+def _at_past_rates(panel: Panel) -> pl.DataFrame:
+    """Each industry of the 2013 release invests its past share of today's value added.
+
+    The industries that came out of it share that by their capital.
+    """
+    year, rate, keys = pl.col("year"), pl.col("rate"), ["region", "old_industry"]
+    links = panel.sources["old_industry"]
+    real_estate, business = (
+        links.filter(industry=code)["old_industry"].item() for code in (REAL_ESTATE, "N")
+    )
+    relative = rate / rate.median().over("old_industry")
+    # Italy, for one, has its dwellings under business services.
+    misplaced = (relative < LEAST_REAL_ESTATE_RATE) & (pl.col("old_industry") == real_estate)
     rates = (
-        past.filter(pl.col("year") > pl.col("year").max().over("region") - INVESTMENT_YEARS)
+        panel.sources["old_accounts"]
+        .filter(year <= panel.year, pl.col("investment") > 0)
+        .filter(year > year.max().over("region") - INVESTMENT_YEARS)
         .group_by(keys)
         .agg(rate=over("investment", "value_added").mean())
-    )
-    rate, stock = pl.col("rate"), pl.col("capital_stock").clip(0)
-    earned = pl.col("value_added").clip(0).sum().over(keys)
-    table = (
-        panel.industries.join(rates, on="region", how="semi")
-        .join(panel.sources["old_industry"], on="industry")
-        .join(rates, on=keys, how="left")
-        .select(
-            "region",
-            "industry",
-            value=rate.fill_null(rate.median().over("old_industry"))
-            * earned
-            * over(stock, stock.sum().over(keys)),
+        .with_columns(misplaced=misplaced)
+        .remove(
+            pl.col("misplaced").any().over("region"),
+            pl.col("old_industry").is_in([real_estate, business]),
         )
     )
     rule = (
         f"Investment over value added in the last {INVESTMENT_YEARS} years of the 2013 release up "
         "to the base year, shared within each of its industries by capital"
     )
-    panel.record(table, "investment", "derived", rule, "wiod-skills")
-    return table
+    panel.record(rates, "investment", "derived", rule, "wiod-skills")
+    rule = "Investment over value added is the median of the countries in the 2013 release"
+    panel.record(
+        set(panel.regions) - set(rates["region"]), "investment", "imputed", rule, "wiod-skills"
+    )
+
+    stock, earned = pl.col("capital_stock").clip(0), pl.col("value_added").clip(0).sum().over(keys)
+    invested = rate.fill_null(rate.median().over("old_industry")) * earned
+    return (
+        panel.industries.join(links, on="industry", maintain_order="left")
+        .join(rates, on=keys, how="left", maintain_order="left")
+        .select(
+            "region",
+            "industry",
+            value=(invested * over(stock, stock.sum().over(keys))).fill_null(0),
+        )
+    )
