@@ -15,7 +15,7 @@ from fidelio.blocks.households.house_prices import HouseOwners
 from fidelio.blocks.households.households import Households
 from fidelio.blocks.households.quintiles import Quintiles
 from fidelio.blocks.investment.capital_price import GradualUserCost, InvestmentGoods, UserCost
-from fidelio.blocks.investment.rules import FromOutput, FromStock, FromSurplus
+from fidelio.blocks.investment.rules import FromCapital, FromOutput, FromStock, FromSurplus
 from fidelio.blocks.labour.bargaining import Bargaining
 from fidelio.blocks.labour.wage_curve import WageCurve
 from fidelio.blocks.markets.markets import Markets
@@ -38,7 +38,12 @@ BLOCKS: dict[str, dict[str, type[Block]]] = {
     "trade": {"armington": Armington, "fixed_shares": FixedShares},
     "energy": {"ces": Fuels, "translog": TranslogFuels},
     "labour": {"wage_curve": WageCurve, "bargaining": Bargaining},
-    "investment": {"output": FromOutput, "surplus": FromSurplus, "stock": FromStock},
+    "investment": {
+        "output": FromOutput,
+        "surplus": FromSurplus,
+        "stock": FromStock,
+        "capital": FromCapital,
+    },
     "capital_price": {
         "investment_goods": InvestmentGoods,
         "user_cost": UserCost,
@@ -71,6 +76,7 @@ FIDELIO2_BLOCKS = {
     "trade": "fixed_shares",
     "energy": "translog",
     "labour": "bargaining",
+    "investment": "capital",
     "capital_price": "user_cost",
     "production": "translog",
     "households": "quintiles",

@@ -1,4 +1,4 @@
-"""The three investment rules, and the price of investment (FIDELIO 3, eq. 32-36 and 114)."""
+"""The investment rules, and the price of investment (FIDELIO 3, eq. 32-36 and 114)."""
 
 import numpy as np
 
@@ -133,3 +133,10 @@ class FromStock(FromOutput):
 
     def rule(self, now: Year, last: Year) -> Array:
         return self.by_stock(now, last)
+
+
+class FromCapital(FromOutput):
+    """Real investment keeps its base-year ratio to the capital in use (FIDELIO 2, section 1.1)."""
+
+    def rule(self, now: Year, last: Year) -> Array:
+        return self.base.investment * now.industry.capital_volume * now.industry.investment_price

@@ -13,8 +13,12 @@ from fidelio.block import Block, Year
 from fidelio.blocks.markets.markets import purchasers_price
 from fidelio.economy import Array
 from fidelio.mathematics import ratio, sum_over_products
-from fidelio.registry import FRACTION, INDEX, MONEY, Coefficient, Variable
+from fidelio.registry import FIXED_AXES, FRACTION, INDEX, MONEY, Coefficient, Variable
 from fidelio.translog import Translog, outer
+
+ENERGY, IMPORTED, DOMESTIC = map(
+    FIXED_AXES["factor"].index, ("energy", "imported_materials", "domestic_materials")
+)
 
 VARIABLES = (
     Variable("industry", "imported_material_cost", MONEY, "Spending on imported inputs other than "
@@ -108,7 +112,7 @@ class TranslogProduction(Block):
         materials = coefficients * (1 - base.is_energy[:, None])
         imported = materials * base.import_share[..., self.industries]
         domestic = materials - imported
-        own = [base.capital_share, base.labour_share, base.energy_share]
+        own = [base.capital_share, base.labour_share, base.is_energy @ coefficients]
         factors = np.stack([*own, imported.sum(axis=1), domestic.sum(axis=1)], axis=-1)
         return imported, domestic, factors
 
@@ -133,11 +137,13 @@ class TranslogProduction(Block):
     def cost(self, now: Year, last: Year) -> None:
         industry, technology = now.industry, self.technology(now)
         self.price_materials(now, technology)
+        # The energy block's price holds any change of coefficients; here that is in the shares.
+        content = ratio(technology.factors[..., ENERGY], self.base.energy_share, 1)
         prices = np.stack(
             [
                 industry.capital_price,
                 industry.labour_price,
-                industry.energy_price,
+                industry.energy_price / content,
                 industry.imported_material_price,
                 industry.domestic_material_price,
             ],
@@ -155,8 +161,8 @@ class TranslogProduction(Block):
         industry.energy_volume = energy
         self.buy_materials(now, technology, imported, domestic)
 
-        real = (technology.factors * volumes)[..., -2:]
-        spent = real * prices[..., -2:]
+        real = (technology.factors * volumes)[..., IMPORTED:]
+        spent = real * prices[..., IMPORTED:]
         industry.material_volume = ratio(real.sum(axis=-1), self.base.material_share)
         industry.material_price = ratio(spent.sum(axis=-1), real.sum(axis=-1), 1)
         industry.imported_material_cost = self.base.output * spent[..., 0]
@@ -171,10 +177,10 @@ class TranslogProduction(Block):
             return ratio(sum_over_products(mix, paid), size, 1)
 
         now.industry.imported_material_price = bundle(
-            technology.imported, now.product.import_price, technology.factors[..., -2]
+            technology.imported, now.product.import_price, technology.factors[..., IMPORTED]
         )
         now.industry.domestic_material_price = bundle(
-            technology.domestic, now.product.price, technology.factors[..., -1]
+            technology.domestic, now.product.price, technology.factors[..., DOMESTIC]
         )
 
     def buy_materials(
