@@ -64,7 +64,7 @@ def parse_numbers(
 def _strip(cells: pl.Series) -> tuple[pl.Series, Array]:
     """The bare numbers, and what to divide them by: 100 for a percentage."""
     scale = np.ones(len(cells))
-    dressed = cells.str.contains(r"[^0-9.,-]|^[.-]+$").arg_true()
+    dressed = cells.str.contains(r"[^0-9.,-]|^\.+$|-$").arg_true()
     if not dressed.len():
         return cells, scale
     text = cells.gather(dressed)
@@ -73,7 +73,7 @@ def _strip(cells: pl.Series) -> tuple[pl.Series, Array]:
     text = (
         text.str.replace(r"\s*%$", "")
         .str.replace(r"^[\x{2212}\x{2013}-]\s*", "-")
-        .str.replace(r"^\((.+)\)$", "-${1}")
+        .str.replace(r"^\((.+)\)$|^(.+)-$", "-${1}${2}")
         .str.replace_all(SPACES, " ")
     )
     return cells.clone().scatter(dressed, text), scale

@@ -9,7 +9,7 @@ import polars as pl
 
 from fidelio.economy import Array, Positions
 from fidelio.errors import InputError
-from fidelio.tabular.sheet import Sheet, column_letters
+from fidelio.tabular.sheet import REMARKS, Sheet, column_letters
 from fidelio.tabular.text import normalise
 
 HEADER_DEPTH = 50
@@ -51,17 +51,25 @@ class Records:
         columns: dict[str, int] = {}
         headings = zip(sheet.row(header), _headings(sheet, header, aliases), strict=True)
         for position, (heading, key) in enumerate(headings):
+            if key in REMARKS:
+                continue
             if key in columns:
                 earlier = sheet.first_column + columns[key]
                 problem = f"{heading!r} also heads column {column_letters(earlier)}. Remove one."
                 raise sheet.error(header, position, problem)
-            if key and optional is not None and key not in (known := [*required, *optional]):
+            if (
+                key
+                and optional is not None
+                and key not in (known := list(dict.fromkeys([*required, *optional])))
+            ):
                 nearest = get_close_matches(key, known, n=1)
                 fix = f"Did you mean {nearest[0]}?" if nearest else f"Use {', '.join(known)}."
                 raise sheet.error(header, position, f"unknown column {heading!r}. {fix}")
             if key:
                 columns[key] = position
-        rows = sheet.without_notes(range(header + 1, sheet.height))
+        rows = np.arange(header + 1, sheet.height)
+        if len(columns) > 1:
+            rows = sheet.without_notes(rows)
         sheet.check_width(rows, header)
         return cls(sheet, header, columns, rows)
 

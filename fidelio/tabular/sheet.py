@@ -13,7 +13,11 @@ from fidelio.errors import InputError
 from fidelio.tabular.numbers import parse_numbers
 
 Indices = Sequence[int] | Positions
-NOTE = re.compile(r"[#©*(]|\S+:|.*\w\W* +\W*\w")
+PHRASE = re.compile(r"[*(]|\S+:|.*\w\W* +\W*\w")
+# A spreadsheet's errors, such as #N/A, are no comments.
+COMMENT = re.compile(r"©|#(?![A-Z/0!?]+$)")
+# Columns with these headings are for the reader of the file.
+REMARKS = ("remark", "remarks", "note", "notes", "comment", "comments")
 CELL_LIMIT = 150_000_000
 
 
@@ -26,7 +30,7 @@ def check_cells(count: int, source: str) -> None:
 
 
 def trim(cells: pl.Series) -> pl.Series:
-    trimmed = cells.str.strip_chars()
+    trimmed = cells.str.strip_chars().str.replace_all("\xa0", " ", literal=True)
     return trimmed.set((trimmed == "").fill_null(False), None)
 
 
@@ -84,14 +88,19 @@ class Sheet:
     def is_note(self, row: int) -> bool:
         """Whether a row is a title, a source or a remark: a phrase on its own."""
         cells = self.row(row)
-        return cells[0].startswith(("#", "©")) or (len(cells) == 1 and bool(NOTE.match(cells[0])))
+        return bool(COMMENT.match(cells[0]) or (len(cells) == 1 and PHRASE.match(cells[0])))
 
     def without_notes(self, rows: Iterable[int]) -> Positions:
         positions = np.fromiter(rows, dtype=np.intp)
         first, second = self.column(0, positions), self.column(1, positions)
         suspect = (second.is_null() | first.str.contains("^[#©]").fill_null(False)).to_numpy()
         notes = [row for row in positions[suspect] if self.is_note(row)]
+        notes += [row for row in positions[:1] if self._holds_units(row)]
         return positions[~np.isin(positions, notes)]
+
+    def _holds_units(self, row: int) -> bool:
+        """Whether a row beneath the headings has only words in brackets, such as (kt)."""
+        return all(re.fullmatch(r"[(\[].*[^\d\s.,].*[)\]]|-?", cell) for cell in self.row(row))
 
     def check_width(self, rows: Indices, header: int) -> None:
         """Refuses rows that are cut short, or that have more cells than there are headings."""

@@ -15,7 +15,10 @@ MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257")
+WESTERN = "cp1252"
+LATIN = (WESTERN, "cp1250", "cp1254", "cp1257")
+ALPHABETS = ("cp1251", "cp1253")
+ASIAN = ("cp949", "gbk", "cp932")
 
 
 def read_text(path: str | Path) -> str:
@@ -34,17 +37,15 @@ def decode_with_guess(data: bytes, source: str) -> tuple[str, str | None]:
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        guess = None if encoding else _code_page(data)
-        if guess is None:
+        if encoding:
             line = data.count(b"\n", 0, error.start) + 1
             raise InputError(
-                f"{source}, line {line}: the text is cut short, or in an unknown encoding. "
-                "Save it as UTF-8."
+                f"{source}, line {line}: the text is damaged or cut short. Save it again as UTF-8."
             ) from None
-        text = data.decode(guess)
+        text, guess = _decode_unmarked(data)
     if "\0" in text:
         raise InputError(f"{source} is not a text file. Save it as UTF-8 text.")
-    text = text.lstrip("\ufeff").rstrip("\x1a")
+    text = unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\x1a"))
     return text.replace("\r\n", "\n").replace("\r", "\n"), guess
 
 
@@ -66,20 +67,41 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
-def _code_page(data: bytes) -> str | None:
+def _decode_unmarked(data: bytes) -> tuple[str, str]:
+    """Text that is not all UTF-8: mostly so, with letters pasted in, or else in a code page."""
+    text = data.decode("utf-8", "surrogateescape")
+    strays = re.compile("[\udc80-\udcff]")
+    if 2 * len(strays.findall(text)) <= len(re.findall("[^\0-\x7f]", text)):
+        repaired = strays.sub(
+            lambda stray: bytes([ord(stray[0]) % 256]).decode(WESTERN, "replace"), text
+        )
+        return repaired, f"UTF-8 mixed with {WESTERN}"
+    page = _code_page(data)
+    return data.decode(page, "replace"), page
+
+
+def _are_words(text: str) -> bool:
+    return all(word.isalpha() and word[1:] == word[1:].lower() for word in text.split())
+
+
+def _code_page(data: bytes) -> str:
     """Western European, unless the words that are not ASCII read clearly better otherwise."""
+    from charset_normalizer import from_bytes
     from charset_normalizer.md import mess_ratio
 
-    special = bytes(set(data.translate(None, bytes(range(128)))))
     lines = [line for line in data.splitlines() if not line.isascii()][:200]
-    words = re.findall(rb"[A-Za-z\x80-\xff]+", b" ".join(lines))
-    sample = b" ".join(word for word in words if not word.isascii())[:5000]
+    words = re.findall(rb"[@-\xff]+", b" ".join(lines))
+    sample = b" ".join(word for word in words if not word.isascii())
+    # In a Latin alphabet most letters of a word are ASCII; in the other scripts none are.
+    if re.search(rb"[\x80-\xff]{5}", sample):
+        spelt = [page for page in ALPHABETS if _are_words(sample.decode(page, "replace"))]
+        best = from_bytes(sample, cp_isolation=spelt or [*ALPHABETS, *ASIAN], threshold=0.5).best()
+        if best:
+            return best.encoding
+    texts = {page: sample.decode(page, "replace") for page in LATIN}
     mess = {
-        page: mess_ratio(sample.decode(page), maximum_threshold=10.0)
-        for page in CODE_PAGES
-        if "\ufffd" not in special.decode(page, "replace")
+        page: mess_ratio(text[:5000], maximum_threshold=10.0) + 0.1 * (page != WESTERN)
+        for page, text in texts.items()
+        if "\ufffd" not in text
     }
-    # In a Latin alphabet most letters of a word are ASCII; in Greek and Cyrillic none are.
-    latin = not re.search(rb"[\xc0-\xff]{5}", sample)
-    fitting = [page for page in mess if (page in ("cp1251", "cp1253")) != latin] or list(mess)
-    return min(fitting, key=lambda page: mess[page] + 0.1 * (page != "cp1252"), default=None)
+    return min(mess, key=mess.__getitem__, default=WESTERN)

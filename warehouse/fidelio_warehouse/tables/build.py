@@ -25,7 +25,7 @@ from fidelio_warehouse.tables.concordance import (
 )
 from fidelio_warehouse.tables.contents import Contents, read_contents
 from fidelio_warehouse.tables.eurostat import read_eurostat
-from fidelio_warehouse.tables.labels import Labels, choose_regions, listed
+from fidelio_warehouse.tables.labels import Labels, choose_regions
 from fidelio_warehouse.tables.own import read_own
 from fidelio_warehouse.tables.reading import UNKNOWN_YEAR, Reading, codes, year_in
 from fidelio_warehouse.tables.shipped import shipped

@@ -60,7 +60,7 @@ def read_contents(paths: Sequence[Path], notify: Callable[[str], object]) -> Con
         if sheets and not any(kinds) and not any(map(wiot.is_rdata, files)):
             raise _unrecognised(sheets[0])
         for sheet, kind in zip(sheets, kinds, strict=True):
-            if sheet.guessed_encoding not in (None, "cp1252"):
+            if sheet.guessed_encoding:
                 notify(f"{sheet.source} is not UTF-8; names are read as {sheet.guessed_encoding}.")
             if kind is None:
                 unknown.append(sheet)

@@ -8,7 +8,7 @@ import polars as pl
 from fidelio.errors import InputError
 from fidelio.tabular import Records, Sheet
 from fidelio_warehouse.tables import eurostat_workbook, nace
-from fidelio_warehouse.tables.blocks import Block, Classification
+from fidelio_warehouse.tables.blocks import USE_ROLES, Block, Classification
 from fidelio_warehouse.tables.countries import region_code
 from fidelio_warehouse.tables.labels import Labels, choose_regions, listed
 from fidelio_warehouse.tables.national import assemble
@@ -62,6 +62,14 @@ def read_eurostat(sheets: Sequence[Sheet], year: int | None, regions: Sequence[s
         )
     labels = Classification(Labels("product", products), Labels("industry", industries))
     blocks = [_block(part, labels) for part in cells.partition_by("role", "region")]
+    # A table that is not published may still have its totals.
+    blocks = [block for block in blocks if not all(map(term_of, block.rows))]
+    with_use = {block.region for block in blocks if block.role in USE_ROLES}
+    if lacking := sorted(set(chosen) - with_use):
+        raise InputError(
+            f"{source} has no use table with figures by product for {listed(lacking)}. Name the "
+            "file of naio_10_cp1610 or naio_10_cp16 too, or choose another country or year."
+        )
     unit = UNITS[cells["unit"][0]]
     return assemble(blocks, chosen, labels, layout=LAYOUT, unit=unit, year=cells["year"][0])
 

@@ -9,12 +9,13 @@ import polars as pl
 
 from fidelio.registry import REST_OF_WORLD
 from fidelio.tabular import Records, Sheet, normalise
+from fidelio.tabular.sheet import REMARKS
 from fidelio_warehouse import files, reference, schema
 from fidelio_warehouse.accounts.draft import Draft
 from fidelio_warehouse.accounts.outlook import SEXES
 from fidelio_warehouse.tables.countries import country_code
 from fidelio_warehouse.tables.labels import Labels, listed
-from fidelio_warehouse.tables.terms import SUBTOTAL, term_of
+from fidelio_warehouse.tables.terms import is_total
 
 # A row without one of these labels is a total.
 OPTIONAL_KEYS = {
@@ -81,7 +82,7 @@ def matches(sheet: Sheet, table: str) -> bool:
     columns = set(schemas()[table])
     required = columns - {"region", *figures(table), *OPTIONAL_KEYS.get(table, ())}
     for row in range(min(sheet.height, 10)):
-        headings = {normalise(cell) for cell in sheet.row(row) if cell}
+        headings = {normalise(cell) for cell in sheet.row(row) if cell} - set(REMARKS)
         headings = {_heading(heading, columns) for heading in headings}
         if required <= headings <= columns and headings & set(figures(table) or required):
             return True
@@ -116,7 +117,7 @@ def read_extra(
     if "region" in columns and table != "region_group" and "region" in records.columns:
         records = _without_other_countries(records, axes["region"], notify)
     for name in set(keys) & set(axes) - set(optional):
-        records = records.where([not _is_total(label) for label in records.text(name)])
+        records = records.where([not is_total(label) for label in records.text(name)])
 
     frame = {}
     for name in keys:
@@ -128,7 +129,7 @@ def read_extra(
         elif name in axes:
             with_rest = name == "region" and table in ("projection", "population", "provenance")
             labels = axes["partner" if with_rest else name]
-            frame[name] = labels.column(records, name, required=required, blank=_is_total)
+            frame[name] = labels.column(records, name, required=required, blank=is_total)
         else:
             frame[name] = records.text(name, required=required)
     if values:
@@ -152,10 +153,6 @@ def _records(sheet: Sheet, table: str, *, one_region: bool) -> Records:
     if values and records.columns.keys().isdisjoint(values):
         raise sheet.error(records.header, None, f"add a column of figures: {', '.join(values)}.")
     return records
-
-
-def _is_total(label: str | None) -> bool:
-    return label is not None and term_of(label) == SUBTOTAL and normalise(label).startswith("tot")
 
 
 def _without_other_countries(

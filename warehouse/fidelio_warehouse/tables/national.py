@@ -219,7 +219,7 @@ def _split_imports(
     if total is None or (imported is None and imports is None):
         raise InputError(f"{place}: the table does not say what is imported. {NEEDED}")
     if imported is None and imports is not None:
-        imported = spread_imports(imports, total)
+        imported = spread_imports(imports[None], total[None])[0]
         rule = "Imports of each product are spread over its users at home in proportion to use"
         rules.append(("product_use.imported", rule))
     assert imported is not None

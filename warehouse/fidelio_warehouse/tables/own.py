@@ -8,18 +8,19 @@ import polars as pl
 
 from fidelio.errors import InputError
 from fidelio.tabular import Sheet, normalise
+from fidelio.tabular.sheet import REMARKS
 from fidelio_warehouse.tables import nace
 from fidelio_warehouse.tables.blocks import Block, Classification, own_codes
 from fidelio_warehouse.tables.countries import region_codes
 from fidelio_warehouse.tables.labels import Labels
 from fidelio_warehouse.tables.national import assemble
 from fidelio_warehouse.tables.reading import Reading
-from fidelio_warehouse.tables.terms import term_of
+from fidelio_warehouse.tables.terms import is_total, term_of
 
 LAYOUT = "Own table"
 REGION_HEADINGS = ("region", "country", "geo")
 LABEL_HEADINGS = ("product", "products", "code", "industry")
-NAME_HEADINGS = ("name", "label", "description")
+NAME_HEADINGS = ("name", "label", "description", *REMARKS)
 HEADER_DEPTH = 30
 
 
@@ -101,6 +102,8 @@ def _layout(sheet: Sheet) -> tuple[int, np.ndarray, int | None, int, list[int]]:
         and heading not in NAME_HEADINGS
     ]
     region = next((column for column in columns if headings[column] in REGION_HEADINGS), None)
+    if region is not None:
+        rows = rows[[not is_total(label) for label in sheet.column(region, rows)]]
     columns = [column for column in columns if column != region]
     label = next((column for column in columns if headings[column] in LABEL_HEADINGS), columns[0])
     columns.remove(label)

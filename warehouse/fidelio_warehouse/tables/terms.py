@@ -30,8 +30,10 @@ def _terms() -> dict[str, str]:
     }
 
 
+def is_total(label: str | None) -> bool:
+    return bool(re.match(r"(grand_|sub_?)?totals?(_|$)", normalise(label or "")))
+
+
 @cache
 def term_of(label: str) -> str | None:
-    key = normalise(label)
-    total = re.match(r"(grand_|sub_?)?totals?(_|$)", key)
-    return _terms().get(key, SUBTOTAL if total else None)
+    return _terms().get(normalise(label), SUBTOTAL if is_total(label) else None)

@@ -8,6 +8,7 @@ import numpy as np
 
 from fidelio.errors import InputError
 from fidelio.tabular import Sheet, normalise
+from fidelio.tabular.sheet import REMARKS
 from fidelio_warehouse.tables import nace
 from fidelio_warehouse.tables.reading import UNKNOWN_YEAR, Reading, year_in
 from fidelio_warehouse.tables.terms import term_of
@@ -83,23 +84,25 @@ def _matrix(sheet: Sheet) -> Matrix:
         raise sheet.error(header, None, "no rows follow the headings. Download the file again.")
     sheet.check_width(rows, header)
     titles = sheet.row(header)
-    # A first column may be empty, and so may columns that only space out the table.
-    first = int(not sheet.column(0, rows).is_not_null().any())
     columns = [
         column
-        for column in range(first + 1, len(titles))
-        if titles[column] or sheet.column(column, rows).is_not_null().any()
+        for column, title in enumerate(titles)
+        if normalise(title) not in REMARKS
+        and (title or sheet.column(column, rows).is_not_null().any())
     ]
+    first = next((column for column in columns if not _is_label(titles[column])), columns[0])
+    columns.remove(first)
     labels = sheet.column(first, rows).fill_null("")
     row_headings = [
         _heading(sheet, row, first, label) for row, label in zip(rows, labels, strict=True)
     ]
     # Before 2023, ICIO called its output TOTAL.
-    if (
-        not any(heading.term == "output" for heading in row_headings)
-        and row_headings[-1].code.upper() == "TOTAL"
-    ):
-        row_headings[-1] = replace(row_headings[-1], code="output")
+    is_icio = any(title.upper().endswith("_HFCE") for title in titles)
+    if is_icio and not any(heading.term == "output" for heading in row_headings):
+        row_headings = [
+            replace(heading, code="output") if heading.label.upper() == "TOTAL" else heading
+            for heading in row_headings
+        ]
     return Matrix(
         sheet.source,
         row_headings,
@@ -108,6 +111,10 @@ def _matrix(sheet: Sheet) -> Matrix:
         lambda at: sheet.place(rows[at], first),
         lambda at: sheet.place(header, columns[at]),
     )
+
+
+def _is_label(text: str) -> bool:
+    return normalise(text) != "row_labels" and bool(LABEL.fullmatch(text) or term_of(text))
 
 
 def _heading(sheet: Sheet, row: int, column: int, label: str) -> Heading:
