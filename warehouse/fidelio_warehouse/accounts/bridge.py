@@ -94,10 +94,7 @@ def _fill_empty_categories(space: Workspace, cells: Array, categories: Array) ->
         if not typical.any():
             name = space.axes["category"][category]
             typical[:, usual.index(name if name in usual else "heating")] = by_product
-        taken = np.minimum(
-            shares(typical.ravel()).reshape(typical.shape) * SMALLEST_SHARE * by_product.sum(),
-            typical / 2,
-        )
+        taken = typical * min(SMALLEST_SHARE * by_product.sum() / typical.sum(), 0.5)
         cells[region] *= (1 - ratio(taken.sum(axis=1), by_product))[:, None, None]
         cells[region, :, :, category] += taken
     rule = f"A category without spending is given up to {SMALLEST_SHARE:.1%} of consumption"

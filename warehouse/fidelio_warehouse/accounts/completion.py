@@ -119,11 +119,9 @@ def _provenance(space: Workspace, tables: Accounts) -> pl.DataFrame:
     covered |= {(region, item) for region, item, *_ in space.provenance}
     given = []
     for table, frame in tables.items():
-        values = getattr(space.draft, table, frame)
-        listed = values if isinstance(values, pl.DataFrame) else frame
-        if values is None or (None, table) in covered or "region" not in listed.columns:
+        if (None, table) in covered:
             continue
-        regions = set(listed["region"].unique()) & set(frame["region"].unique())
+        regions = _regions_with_figures(getattr(space.draft, table, frame), frame)
         given += [
             (region, table, "observed", "As given")
             for region in places
@@ -132,3 +130,14 @@ def _provenance(space: Workspace, tables: Accounts) -> pl.DataFrame:
     schema = dict.fromkeys(_PROVENANCE[:-1], pl.String)
     rules = pl.DataFrame([*given, *space.provenance], schema=schema, orient="row")
     return pl.concat([origin, rules], how="diagonal").unique(maintain_order=True)
+
+
+def _regions_with_figures(given: object, completed: pl.DataFrame) -> set[str]:
+    if given is None:
+        return set()
+    regions = set(completed["region"].unique())
+    if isinstance(given, pl.DataFrame):
+        figures = set(completed.select(pl.col(pl.Float64)).columns) | {"compensation"}
+        known = [pl.col(name).is_not_null() for name in figures & set(given.columns)]
+        regions &= set(given.filter(pl.any_horizontal(False, *known))["region"].unique())
+    return regions

@@ -76,9 +76,7 @@ def _employment(space: Workspace, jobs: Array, compensation: Array, population: 
     lacking = ~counted & (compensation > 0) & known[:, None]
     filled = np.where(lacking, ratio(compensation, pay[:, None]), np.nan_to_num(jobs))
     added = (filled * (lacking & np.isnan(jobs))).sum(axis=1)
-    filled *= np.where(
-        lacking.any(axis=1), (national + added) / filled.sum(axis=1).clip(1e-300), 1
-    )[:, None]
+    filled *= np.where(by_region(lacking), ratio(national + added, filled.sum(axis=1)), 1)[:, None]
     rule = "An industry that pays wages but reports no jobs has them at the region's average pay"
     space.record(lacking, "labour.employment", "imputed", rule)
 

@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from fidelio.economy import Array
-from fidelio_warehouse.accounts.arithmetic import ratio, shares, spread
+from fidelio_warehouse.accounts.arithmetic import differs, ratio, shares, spread
 from fidelio_warehouse.accounts.cleaning import USE_AXES
 from fidelio_warehouse.accounts.draft import Draft
 from fidelio_warehouse.accounts.gras import BalancingError, gras
@@ -52,6 +52,15 @@ def to_basic_prices(
     weights = (margin_rates / (1 + margin_rates) + TRACE) * net
     paid = spread(np.maximum(margins, 0), weights, LARGEST_PART * net)
     supplied = _suppliers(space, np.maximum(-margins, 0), paid.sum(axis=1))
+
+    short = differs(tax.sum(axis=2), taxes, 1e-9) | differs(
+        paid.sum(axis=2), np.maximum(margins, 0), 1e-9
+    )
+    if short.any():
+        space.notify(
+            f"Taxes or margins are too large for the use of {short.sum()} products, as for "
+            f"{space.first(short, USE_AXES[:2])}. What does not fit is left in the basic value."
+        )
 
     direct = use - tax - paid
     if imports is not None:

@@ -4,7 +4,7 @@ import numpy as np
 
 from fidelio.economy import Array
 from fidelio_warehouse.accounts.arithmetic import ROUNDING, differs, has_figures, ratio, shares
-from fidelio_warehouse.accounts.cleaning import Flows
+from fidelio_warehouse.accounts.cleaning import NOTICEABLE, Flows
 from fidelio_warehouse.accounts.draft import Accounts
 from fidelio_warehouse.accounts.gras import BalancingError, gras
 from fidelio_warehouse.accounts.workspace import EXPORTS, INDUSTRIES, Workspace
@@ -114,7 +114,12 @@ def _fit(space: Workspace, fob: Array, imports: Array, exports: Array) -> Array:
     between = given * np.minimum(1, ratio(imports, given.sum(axis=1)))[:, None, :]
     between *= np.minimum(1, ratio(exports, between.sum(axis=0)))
     rule = "Flows beyond the importer's imports or the partner's exports are scaled down"
-    space.record(differs(between, given, 1e-4), "trade.fob", "derived", rule)
+    space.record(
+        differs(between.sum(axis=(1, 2)), given.sum(axis=(1, 2)), NOTICEABLE),
+        "trade.fob",
+        "derived",
+        rule,
+    )
     rest = imports - between.sum(axis=1)
     rest[rest <= ROUNDING * imports / 10] = 0
     return np.concatenate([between, rest[:, None, :]], axis=1)

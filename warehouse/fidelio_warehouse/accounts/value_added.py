@@ -6,7 +6,7 @@ import numpy as np
 
 from fidelio.economy import Array
 from fidelio_warehouse import reference
-from fidelio_warehouse.accounts.arithmetic import ROUNDING, known_or, like_peers
+from fidelio_warehouse.accounts.arithmetic import ROUNDING, by_region, known_or, like_peers
 from fidelio_warehouse.accounts.cleaning import NOTICEABLE, Flows
 from fidelio_warehouse.accounts.workspace import INDUSTRIES, PEERS, Workspace
 
@@ -52,17 +52,22 @@ def split_value_added(space: Workspace, flows: Flows, unplaced_taxes: Array) -> 
 
     wages, contributions = read("wages"), read("employer_contributions")
     compensation = known_or(wages + contributions, read("compensation"))
+    contributions = known_or(contributions, np.maximum(compensation - wages, 0))
+    # Contributions are levied on wages, so a split that leaves none is no split at all.
+    unsplit = (compensation > 0) & (contributions >= compensation)
+    wages[unsplit] = contributions[unsplit] = np.nan
     share = reference.typical("employer_contributions")
     compensation = known_or(compensation, wages / (1 - share))
     labour_share = space.typical("industry", "labour_share")
     compensation = filled("compensation", compensation, base, labour_share, "value added")
-    contributions = known_or(contributions, np.maximum(compensation - read("wages"), 0))
-    unsplit = np.isnan(read("compensation")) & np.isnan(read("employer_contributions"))
-    contributions = np.where(unsplit & active, np.nan, contributions)
     contributions = filled(
         "employer_contributions", contributions, compensation, share, "compensation"
     )
-    wages = known_or(wages, np.maximum(compensation - contributions, 0))
+    contributions = np.where(
+        np.isnan(wages) & (contributions >= compensation), share * compensation, contributions
+    )
+    wages = known_or(wages, compensation - contributions)
+    contributions[wages == 0] = 0
 
     taxes = read("production_taxes", signed=True)
     taxes = filled(
@@ -80,6 +85,8 @@ def split_value_added(space: Workspace, flows: Flows, unplaced_taxes: Array) -> 
     space.record(loss, "value_added.production_taxes", "derived", rule)
 
     given = read("depreciation")
+    # Some tables print zeros throughout where they have no figures.
+    given[active & ~by_region(given > 0)[:, None] & by_region(gross > 0)[:, None]] = np.nan
     typical = space.typical("industry", "depreciation_share")
     depreciation = filled("depreciation", given, base, typical, "value added")
     depreciation = known_or(given, np.minimum(depreciation, gross))
@@ -91,7 +98,7 @@ def split_value_added(space: Workspace, flows: Flows, unplaced_taxes: Array) -> 
 
 
 def _notice_gaps(space: Workspace, gap: Array, output: Array) -> None:
-    unbalanced = np.abs(gap) > NOTICEABLE * np.maximum(output, output.mean(axis=1, keepdims=True))
+    unbalanced = np.abs(gap) > NOTICEABLE * output.sum(axis=1, keepdims=True) / 10
     rule = "A gap between an industry's output and its costs goes to the operating surplus"
     space.record(unbalanced, "value_added.operating_surplus", "derived", rule)
     if unbalanced.any():
@@ -99,6 +106,6 @@ def _notice_gaps(space: Workspace, gap: Array, output: Array) -> None:
         worst = space.first(size == size.max(), ["region", "industry"])
         space.notify(
             f"Output differs from costs in {unbalanced.sum()} of {unbalanced.size} industries, "
-            f"most for {worst} ({size.max():,.0f} million euros). The operating surplus takes up "
+            f"most for {worst} ({size.max():,.1f} million euros). The operating surplus takes up "
             "the gaps."
         )

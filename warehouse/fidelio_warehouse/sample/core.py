@@ -76,8 +76,8 @@ def invent_economy(traits: pl.DataFrame, random: Generator) -> SampleEconomy:
     structure, count = read("structure"), len(traits)
     trait = {name: traits[name].to_numpy()[:, None] for name in traits.columns}
     is_good = reference.table("typical_product")["margin_rate"].to_numpy() > 0
-    made = (np.array(CODES) != trait["without"]) & structure["households"].gt(0).to_numpy()
-    made |= (np.array(CODES) != trait["without"]) & structure["investment"].gt(0).to_numpy()
+    is_wanted = (structure["households"] + structure["investment"]).to_numpy() > 0
+    made = is_wanted & (np.array(CODES) != trait["without"])
 
     sections = reference.table("industry")["section"].to_numpy()
     advantage = noise(random, 0.35, count, len(CODES)) * made
@@ -97,11 +97,8 @@ def invent_economy(traits: pl.DataFrame, random: Generator) -> SampleEconomy:
     nearness = (1 + trait["in_eu"] * trait["in_eu"].T * 2.0) * (1 - np.eye(count))
     supply = trait["gdp"] * trait["openness"] * advantage
     abroad = 0.4 * nearness @ supply + trait["gdp"]
-    to_world = shares(
-        advantage
-        * usual
-        * (final.sum(axis=(0, 2)) + inputs.mean(axis=0) @ final.sum(axis=(0, 2)) * 2)
-    )
+    world_final = final.sum(axis=(0, 2))
+    to_world = shares(advantage * usual * (world_final + inputs.mean(axis=0) @ world_final * 2))
     exports = np.zeros_like(advantage)
     for _ in range(60):
         demand = (1 - import_share) * final.sum(axis=2) + exports
@@ -111,7 +108,7 @@ def invent_economy(traits: pl.DataFrame, random: Generator) -> SampleEconomy:
         regional = supply * (nearness.T @ reach)
         wanted = (import_share * use).sum(axis=1, keepdims=True) * (1 + INTERNATIONAL_MARGIN / 2)
         wanted += trait["trade_balance"] * trait["gdp"]
-        trade = reach, supply
+        offered = supply
         sold = regional.sum(axis=1, keepdims=True)
         exports = regional + np.maximum(wanted - sold, 0.1 * wanted) * to_world
         supply = supply * np.minimum(1, ratio(REGIONAL_EXPORTS * wanted, sold, 1))
@@ -123,7 +120,7 @@ def invent_economy(traits: pl.DataFrame, random: Generator) -> SampleEconomy:
     domestic = use - imported
     domestic[..., EXPORTS] = exports
     margins = INTERNATIONAL_MARGIN * np.maximum(imported, 0)[:, is_good].sum(axis=1)
-    flows = trade[0][:, None, :] * nearness[..., None] * trade[1][None]
+    flows = reach[:, None, :] * nearness[..., None] * offered
     return SampleEconomy(make, domestic, imported, margins, _taxes(use, trait), flows)
 
 
