@@ -5,6 +5,7 @@ import numpy as np
 from fidelio.block import Year
 from fidelio.blocks.energy.declarations import EQUIVALENT
 from fidelio.blocks.energy.fuels import MILLIONS_PER_THOUSAND
+from fidelio.blocks.footprint.chains import Purchases, SupplyChains
 from fidelio.blocks.footprint.embodied import Footprint
 from fidelio.economy import Array
 from fidelio.mathematics import ratio
@@ -53,13 +54,13 @@ class EmbodiedTax(Footprint):
         bought = now.product_use.quantity[..., self.consumer]
         now.macro.embodied_carbon_revenue = np.vecdot(now.product.embodied_tax, bought)
 
-    def report(self, now: Year, last: Year) -> None:
-        super().report(now, last)
+    def account(self, now: Year, last: Year, chains: SupplyChains) -> None:
+        super().account(now, last, chains)
         macro, product = now.macro, now.product
-        chains, (domestic, imported) = self.trace(now, last, "ghg_intensity", now.industry.ghg)
+        domestic, imported = self.trace(now, last, chains, "ghg")
         own = macro.ghg - now.industry.ghg.sum(axis=1)
         macro.ghg_footprint = chains.at_home(domestic, imported) + own
-        product.household_embodied_ghg = chains.by_product(self.consumer, domestic, imported)
+        product.household_embodied_ghg = Purchases(now, self.consumer).embodied(domestic, imported)
         product.household_intensity = ratio(
             product.household_embodied_ghg, now.product_use.quantity[..., self.consumer]
         )

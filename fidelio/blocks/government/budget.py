@@ -13,6 +13,8 @@ from fidelio.economy import Array
 from fidelio.mathematics import ratio
 from fidelio.registry import FRACTION, Instrument
 
+CUT_WARNING = 0.2
+
 
 class Government(Block):
     """Real public consumption grows with the trend, and the balance takes up the rest."""
@@ -179,4 +181,12 @@ class BalancePath(Government):
             "under [blocks])"
         )
         on_trend = self.base.government_consumption * self.base.trend[now.index]
-        return {message: ~np.isclose(now.policy.government_consumption, on_trend)}
+        deep_cut = (
+            f"Meeting the balance cuts public spending by more than {CUT_WARNING:.0%}, which "
+            'deepens the loss of GDP (to let the deficit rise instead, set government = "growth" '
+            "under [blocks])"
+        )
+        return {
+            message: ~np.isclose(now.policy.government_consumption, on_trend),
+            deep_cut: np.exp(now.guess.public_spending) < 1 - CUT_WARNING,
+        }

@@ -51,9 +51,14 @@ VARIABLES = (
     Variable("consumption", "price", INDEX, "The category's price, with its carbon cost.",
              "PComm, PAppl", "113", weight="spending_real"),
     Variable("consumption", "budget_share", FRACTION, "The category's share of consumption.",
-             kind="rate", weight="spending"),
+             kind="rate", weight="budget"),
+    Variable("consumption", "budget", MONEY, "All consumption: what budget_share is a share of.",
+             formula="spending / nullif(budget_share, 0)"),
     Variable("consumption", "demand_system_share", FRACTION, "The category's share within the "
-             "demand system; 0 for the others.", "QAIDSShare", "59", "rate", "spending"),
+             "demand system; 0 for the others.", "QAIDSShare", "59", "rate",
+             "demand_system_budget"),
+    Variable("consumption", "demand_system_budget", MONEY, "What demand_system_share is a share "
+             "of.", formula="spending / nullif(demand_system_share, 0)"),
     Variable("purpose", "spending", MONEY, "Household spending, before carbon payments."),
     Variable("purpose", "spending_real", REAL, "Household spending at base-year prices."),
 )  # fmt: skip
