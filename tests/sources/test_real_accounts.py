@@ -1,12 +1,11 @@
 """The accounts of the real world, against published figures and common sense."""
 
-import duckdb
 import polars as pl
 import pytest
 from polars.testing import assert_frame_equal
 
-from fidelio_checks.identities import check_accounts
 from fidelio_warehouse import Warehouse
+from fidelio_warehouse.build import write_warehouse
 from fidelio_warehouse.wiod import BASE_YEARS, wiod_accounts
 from fidelio_warehouse.wiod.labour import COPIED_SKILLS
 from tests.support.warehouses import fidelio, rows
@@ -38,16 +37,6 @@ def total(frame, value, **keys):
 def gdp(accounts, region):
     value_added = total(accounts["value_added"], pl.sum_horizontal(PARTS), region=region)
     return value_added + total(accounts["product_use"], "tax", region=region)
-
-
-def assert_balanced(accounts):
-    with duckdb.connect() as connection:
-        connection.execute("CREATE SCHEMA accounts")
-        for name, frame in accounts.items():
-            connection.register("frame", frame.to_arrow())
-            connection.execute(f"CREATE TABLE accounts.{name} AS FROM frame")
-        outcome = check_accounts(connection)
-    assert outcome.passed, outcome.message()
 
 
 def assert_between(figures, lowest, highest):
@@ -104,9 +93,9 @@ def test_2010_gives_table_2_of_the_manual(tables):
 
 
 @pytest.mark.parametrize("year", BASE_YEARS)
-def test_every_base_year_balances_and_keeps_every_gdp(tables, year):
+def test_every_base_year_passes_the_checks_and_keeps_every_gdp(tables, tmp_path, year):
     accounts = wiod_accounts(tables, year)
-    assert_balanced(accounts)
+    write_warehouse(tmp_path / "checked.duckdb", accounts)
 
     euro = total(tables["exchange_rate"], "dollars_per_unit", region="DEU", year=year)
     published = pl.col("value_added") + pl.col("product_taxes")
@@ -136,7 +125,7 @@ def test_yearly_figures_after_the_base_year_do_not_leak_in(tables):
 
 
 @pytest.mark.parametrize(("regions", "count"), [(["nld"], 1), (["FIDELIO35"], 35)])
-def test_folding_changes_only_the_rest_of_the_world(tables, accounts, regions, count):
+def test_folding_changes_only_the_rest_of_the_world(tables, accounts, tmp_path, regions, count):
     folded = wiod_accounts(tables, 2014, regions)
     kept = folded["region"]["region"].to_list()
     assert folded["region"]["position"].to_list() == list(range(count))
@@ -149,7 +138,14 @@ def test_folding_changes_only_the_rest_of_the_world(tables, accounts, regions, c
     world = total(folded["population"], "persons", year=2020)
     assert world == pytest.approx(7_794_799, rel=1e-4)
 
-    assert_balanced(folded)
+    write_warehouse(tmp_path / "checked.duckdb", folded)
+
+
+def test_later_surveys_can_be_withheld_too(tables):
+    surveys = ("balance_sheet", "income_share", "quintile_accounts", "quintile_budget")
+    accounts = wiod_accounts(tables | {name: tables[name].clear() for name in surveys}, 2005)
+    for item in ("household.net_worth", "quintile", "quintile_spending"):
+        assert set(accounts["provenance"].filter(item=item)["status"]) == {"imputed"}
 
 
 def test_the_rest_of_the_world_includes_the_folded_countries(tables, accounts):

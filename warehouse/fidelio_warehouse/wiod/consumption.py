@@ -46,7 +46,9 @@ def quintiles(panel: Panel) -> pl.DataFrame:
     accounts = panel.nearest(panel.sources["quintile_accounts"])
     what = "Household accounts by quintile, with wealth as property income and debt as interest,"
     panel.record_dated(accounts, "quintile", what, "quintiles")
-    full = accounts.pivot("item", index=["region", "quintile"], values="value").select(
+    full = accounts.pivot(
+        "item", list(_SHARES.values()), index=["region", "quintile"], values="value"
+    ).select(
         "region",
         "quintile",
         **{
@@ -55,7 +57,7 @@ def quintiles(panel: Panel) -> pl.DataFrame:
     )
     surveys = panel.sources["income_share"].join(full, on="region", how="anti")
     surveys = panel.nearest(
-        surveys.filter(pl.len().over("region", "year") == full["quintile"].max())
+        surveys.filter(pl.len().over("region", "year") == pl.col("quintile").n_unique())
     )
     panel.record_dated(surveys, "quintile.income_share", "Survey shares", "quintiles")
     return pl.concat(
