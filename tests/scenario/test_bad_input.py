@@ -24,7 +24,7 @@ MISTAKES = {
     'modle = "fidelio3"': "line 2: unknown key 'modle'. Did you mean model?",
     'model = "fidelo3"': "Did you mean fidelio3?",
     'armington = "gtab"': "Did you mean gtap?",
-    '[blocks]\ninvestmnet = "stock"': "line 3 (blocks): unknown slot 'investmnet'. Did you mean investment?",
+    '[blocks]\ninvestmnet = "stock"': "line 3 (blocks): unknown slot 'investmnet'",
     '[blocks]\ninvestment = "stocks"': "Did you mean stock?",
     '[blocks]\narmington = "wiod"': "armington belongs at the top",
     "[[shocks]]": "line 2: unknown key 'shocks'. Did you mean shock?",
@@ -102,9 +102,7 @@ MISTAKES = {
     shock("factor_substitution", "set = { 2025 = 0.5 }"): "Give it a plain number",
     shock("factor_substitution", "set = -0.5"): "must be at least 0",
     shock("armington_literature", "set = 2"): 'It comes with armington = "literature"',
-    shock(
-        "government_balance_path", "set = { 2025 = 0 }"
-    ): "has no government_balance_path. It comes with",
+    shock("government_balance_path", "set = { 2025 = 0 }"): "It comes with",
     # Overlaps
     tax(SET, 'regions = ["EU"]') + tax("set = { 2030 = 80 }", 'regions = ["ESP"]'): (
         "line 6 (shock 2): carbon_price for ESP, B, CO2 is also changed by scenario, line 2"

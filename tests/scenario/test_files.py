@@ -132,7 +132,8 @@ def path_from(write, content, source='"path.csv"', instrument="carbon_price"):
     "content",
     [
         "year,price\n2025,50.5\n2030,100\n",
-        "\ufeffCarbon prices\r\n\r\nPrice;Year\r\n100;2030\r\n50,5;2025\r\n;2027\r\n\r\nSource: ours\r\n",
+        "\ufeffCarbon prices\r\n\r\nPrice;Year\r\n"
+        "100;2030\r\n50,5;2025\r\n;2027\r\n\r\nSource: ours\r\n",
         "YEAR\teuros\n2025\t 50.5 \n2030\t100\n".encode("utf-16"),
     ],
 )

@@ -1,5 +1,6 @@
 """Writing scenario files in few words, and reading policies back as labels."""
 
+import re
 from pathlib import Path
 
 from fidelio.models import INSTRUMENTS
@@ -24,3 +25,15 @@ def labels(economy, resolved):
         axis: [economy.axes[axis][at] for at in positions]
         for axis, positions in zip(axes, resolved.cells, strict=True)
     }
+
+
+# The sample's stand-ins for the countries that the documentation names.
+STAND_INS = {"DEU": "XAL", "ESP": "XBR"}
+
+
+def code_blocks(page, language):
+    """The fenced blocks of a page of the documentation, moved to the sample world."""
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    for country, stand_in in STAND_INS.items():
+        text = text.replace(country, stand_in)
+    return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)

@@ -75,14 +75,14 @@ def breakdown(
     ):
         is_long = rows[by].n_unique() > LONGEST_LIST
         for year in years:
-            caption = f"{comparison.labels.name('region', area)} in {year}, by {by}"
+            caption = f"{_caption(comparison, area)} in {year}, by {by}"
             _across(caption, rows.filter(year=year), by, name, is_long, is_long and not each)
     _legend()
 
 
 def spending(frame: pl.DataFrame, comparison: Comparison) -> None:
     for (area,), rows in frame.group_by("region", maintain_order=True):
-        caption = comparison.labels.name("region", area)
+        caption = _caption(comparison, area)
         _over_years(caption, rows.rename({"contribution": "change"}), "component", str)
     _legend("In per cent of baseline real GDP; the components add up to its change.")
 
@@ -92,7 +92,7 @@ def parts(frame: pl.DataFrame, comparison: Comparison, years: Sequence[int]) -> 
     # A user's label may be that of another kind of part, such as "Total".
     keyed = chosen.with_columns(part=pl.col("kind") + " " + pl.col("part"))
     for (area, year), rows in keyed.group_by("region", "year", maintain_order=True):
-        caption = f"{comparison.labels.name('region', area)} in {year}, by shock"
+        caption = f"{_caption(comparison, area)} in {year}, by shock"
         _across(caption, rows, "part", lambda key: key.partition(" ")[2])
     _legend(
         "Each shock is solved alone; the interaction is what they add together. Targets, and then "
@@ -109,7 +109,6 @@ def emissions(frame: pl.DataFrame, comparison: Comparison, acting: Sequence[str]
         "Emitted in the other regions, kt": "outside",
         "Emitted in all regions, kt": "total",
         "Consumption-based inside, kt": "footprint",
-        "In net imports from ROW, kt": "rest_of_world",
         "Emitted inside, %": "inside_percent",
         "Consumption-based inside, %": "footprint_percent",
         "Leakage, % of the cut inside": "leakage_percent",
@@ -123,7 +122,7 @@ def emissions(frame: pl.DataFrame, comparison: Comparison, acting: Sequence[str]
 
     typer.echo()
     output.print_text(
-        f"Change in CO2; inside is {', '.join(labels.name('region', code) for code in named)}"
+        f"Change in CO2; inside is {', '.join(_caption(comparison, code) for code in named)}"
     )
     output.print_rows(
         ["", *map(str, frame["year"])],
@@ -131,7 +130,7 @@ def emissions(frame: pl.DataFrame, comparison: Comparison, acting: Sequence[str]
         decimals=DECIMALS,
     )
     _legend(
-        "Leakage is the rise in the other regions over the cut inside. The rest of the world (ROW) "
+        "Leakage is the rise in the other regions over the cut inside. The rest of the world "
         "is not modelled, and counts in neither."
     )
 
@@ -150,7 +149,7 @@ def _paths(frame: pl.DataFrame, comparison: Comparison) -> None:
     """A table for each region, with a row for each variable."""
     for (area,), rows in frame.group_by("region", maintain_order=True):
         captions = {row["variable"]: _variable_heading(row) for row in rows.iter_rows(named=True)}
-        _over_years(comparison.labels.name("region", area), rows, "variable", captions.__getitem__)
+        _over_years(_caption(comparison, area), rows, "variable", captions.__getitem__)
 
 
 def _over_years(caption: str, frame: pl.DataFrame, key: str, name: Callable[[str], str]) -> None:
@@ -208,6 +207,11 @@ def _level(headings: list[list[str]]) -> list[str]:
 
 def _cut(text: str, room: int) -> str:
     return text if len(text) <= room else f"{text[: room - 3].rstrip()}..."
+
+
+def _caption(comparison: Comparison, area: str) -> str:
+    name = comparison.labels.name("region", area)
+    return area if name == area else f"{name} ({area})"
 
 
 def _area_name(comparison: Comparison) -> Callable[[str], str]:

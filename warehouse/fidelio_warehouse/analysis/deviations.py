@@ -115,25 +115,25 @@ def deviations(
 
 def read_values(connection: Connection, run: Run, request: Request, labels: Labels) -> pl.DataFrame:
     """A run's values as `totals` gives them; an error if it lacks one of the variables."""
-    keys = [f"{identifier(item)}::VARCHAR AS {identifier(item)}" for item in request.items]
-    source = f"{identifier('history', request.table)} AS fact"
-    if request.by == "section":
-        source += " JOIN results.dim_industry USING (industry)"
-    columns = ["region", "year", *keys, *(f"fact.{identifier(name)}" for name in request.columns)]
+    view = identifier("history", request.table)
+    sections = " JOIN results.dim_industry USING (industry)" if request.by == "section" else ""
+    # A published copy may be older than a variable.
+    present = connection.sql(f"FROM {view}").columns
+    columns = [
+        *(f"{identifier(item)}::VARCHAR AS {identifier(item)}" for item in request.items),
+        *(identifier(name) for name in request.columns if name in present),
+    ]
     cells = connection.sql(
-        f"SELECT {', '.join(columns)} FROM {source} WHERE run_id = ? AND year IN ?",
+        f"SELECT {', '.join(['region', 'year', *columns])} FROM {view}{sections} "
+        "WHERE run_id = ? AND year IN ?",
         params=[run.run_id, list(request.years)],
     ).pl()
-    if cells.is_empty():
-        raise InputError(
-            f"{run} has no results by {request.by}. `fidelio describe {request.table}` says which "
-            "models have them."
-        )
     for variable in request.variables:
-        if cells[variable.name].null_count() == cells.height:
+        if variable.name not in present or cells[variable.name].count() == 0:
+            by = f" by {request.by}" if request.by else ""
             raise InputError(
-                f"{run} has no {variable.name}. `fidelio describe {variable.name}` says which "
-                "models have it."
+                f"The results of {run} have no {variable.name}{by}. "
+                f"`fidelio describe {variable.name}` says which models have it."
             )
     return totals(cells, request, labels)
 

@@ -33,7 +33,7 @@ def leakage(
     `inside` and `outside` are territorial, in the coalition and in the other modelled regions;
     `footprint` is the coalition's consumption-based CO2. `leakage_percent` is the rise outside over
     the cut inside, and null without a cut or an outside. The rest of the world has no emissions
-    of its own here: `rest_of_world` is the CO2 embodied in the regions' net imports from it.
+    of its own here, and is not part of the outside.
     """
     inside = pl.col("region").is_in(coalition(comparison, regions))
     territorial, consumed = (pl.col("variable") == name for name in ("co2", "co2_footprint"))
@@ -55,7 +55,6 @@ def leakage(
             outside=pl.when((~inside).any()).then(change(territorial, ~inside)),
             total=change(territorial),
             footprint=change(consumed, inside),
-            rest_of_world=change(consumed) - change(territorial),
             inside_percent=percent(territorial, inside),
             footprint_percent=percent(consumed, inside),
             leakage_percent=pl.when(is_cut, (~inside).any()).then(

@@ -1,30 +1,29 @@
 """A scenario's policy in plain sentences."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from fidelio.models import INSTRUMENTS, MODELS, VARIABLES
 from fidelio.policy import Operation, Path
 from fidelio.registry import FRACTION, INDEX, REAL
 from fidelio.scenario import Scenario
-from fidelio.scenario.entries import CoefficientEntry, Entry, RecycleEntry, ShockEntry, TargetEntry
+from fidelio.scenario.entries import (
+    SHARE_OF_GDP,
+    CoefficientEntry,
+    Entry,
+    RecycleEntry,
+    ShockEntry,
+    TargetEntry,
+)
 from fidelio.scenario.names import listed
 from fidelio.scenario.scenario import PUBLISHED
-from fidelio.scenario.selectors import ALL, Selection, split_exclusions
+from fidelio.scenario.selectors import ALL, Selection, selectors_of, split_exclusions
 from fidelio_warehouse.analysis.labels import Labels
 
 MOST_CODES = 6
 MOST_POINTS = 4
-# Each selector's axis, and the words that bring it in; others are brought in by "for".
-_SELECTORS = {
-    "regions": ("region", "in"),
-    "partners": ("partner", "on imports from"),
-    "products": ("product", "on"),
-    "industries": ("industry", "for"),
-    "users": ("user", "for"),
-    "categories": ("category", "for"),
-    "skills": ("skill", "for"),
-    "quintiles": ("quintile", "for"),
-}
+_PREPOSITIONS = {"regions": "in", "partners": "on imports from"}
+_IN_HUNDREDTHS = {SHARE_OF_GDP: "% of GDP", FRACTION: " percentage points"}
+_SHORT_UNITS = {INDEX: "(base year = 1)", REAL: "million base-year euros"}
 _SPELLINGS = {"gdp": "GDP", "co2": "CO2", "ch4": "CH4", "n2o": "N2O", "ghg": "greenhouse gases"}
 
 
@@ -62,24 +61,18 @@ def policy_in_words(scenario: Scenario, labels: Labels) -> list[str]:
 
 def _shock(entry: ShockEntry, labels: Labels) -> str:
     instrument = INSTRUMENTS[entry.instrument]
-    unit = "GDP" if entry.share_of_gdp else instrument.unit
-    path = _path(entry.path, lambda value: _amount(value, entry.operation, unit))
-    into = (
-        f", with the difference going to {labels.name(instrument.swaps or '', entry.into)}"
-        if entry.into
-        else ""
-    )
-    return f"{title(entry.instrument)}{_where(entry.selection, labels)}: {path}{into}"
+    unit = SHARE_OF_GDP if entry.share_of_gdp else instrument.unit
+    path = _path(entry.path, entry.operation, unit)
+    if entry.into and instrument.swaps:
+        path += f"; the difference goes to {labels.name(instrument.swaps, entry.into)}"
+    return f"{title(entry.instrument)}{_where(entry.selection, labels)}: {path}"
 
 
 def _target(entry: TargetEntry, labels: Labels) -> str:
-    unit = VARIABLES["macro"][entry.variable].unit
     if entry.path is None:
-        path = "its baseline value" + (f" from {entry.start}" if entry.start else "")
+        path = "the baseline" + (f" from {entry.start}" if entry.start else "")
     else:
-        path = _path(
-            entry.path, lambda value: _amount(value, entry.operation, unit, "the baseline")
-        )
+        path = _path(entry.path, entry.operation, VARIABLES["macro"][entry.variable].unit)
     regions = {key: codes for key, codes in entry.selection.items() if key == "regions"}
     others = {key: codes for key, codes in entry.selection.items() if key != "regions"}
     together = ", taken together," if entry.together else ""
@@ -120,56 +113,52 @@ def _yields(entry: Entry, entries: Sequence[Entry]) -> str:
 def _where(selection: Selection, labels: Labels) -> str:
     parts = []
     for selector, codes in selection.items():
-        axis, preposition = _SELECTORS.get(selector, (selector, "for"))
-
-        def spell(codes: Sequence[str], axis: str = axis, selector: str = selector) -> str:
-            if len(codes) > MOST_CODES:
-                return f"{len(codes)} {selector}"
-            return listed(
-                f"all {selector}" if code.lower() == ALL else labels.name(axis, code)
-                for code in codes
-            )
-
         taken, left_out = split_exclusions(codes)
-        exception = f" except {spell(left_out)}" if left_out else ""
-        parts.append(f" {preposition} {spell(taken or [ALL])}{exception}")
+        exception = f" except {_spell(selector, left_out, labels)}" if left_out else ""
+        preposition = _PREPOSITIONS.get(selector, "for")
+        parts.append(f" {preposition} {_spell(selector, taken or [ALL], labels)}{exception}")
     return ",".join(parts)
 
 
-def _path(path: Path, amount: Callable[[float], str]) -> str:
-    years = sorted(path)
-    if len(years) == 1:
-        return f"{amount(path[years[0]])} from {years[0]}"
-    end = f"{amount(path[years[-1]])} from {years[-1]}"
-    if len(years) > MOST_POINTS:
-        return (
-            f"{amount(path[years[0]])} in {years[0]}, along a path of {len(years)} points to {end}"
-        )
-    return f"{', '.join(f'{amount(path[year])} in {year}' for year in years[:-1])}, moving to {end}"
+def _spell(selector: str, codes: Sequence[str], labels: Labels) -> str:
+    if len(codes) > MOST_CODES:
+        return f"{len(codes)} {selector}"
+    axis = next((axis for axis in labels.names if selectors_of(axis)[0] == selector), selector)
+    spelt = [
+        f"all {selector}" if code.lower() == ALL else labels.name(axis, code) for code in codes
+    ]
+    if len(spelt) > 1 and any("," in name or " and " in name for name in spelt):
+        return f"{len(spelt)} {selector} ({'; '.join(spelt)})"
+    return listed(spelt)
 
 
-def _amount(value: float, operation: Operation, unit: str, against: str = "baseline") -> str:
-    if operation == "set":
-        return _quantity(value, unit, "%")
+def _path(path: Path, operation: Operation, unit: str) -> str:
+    """Only the first point spells out its unit."""
+    first, *later = sorted(path)
+    start = _amount(path[first], operation, unit, is_first=True)
+    if not later:
+        return f"{start} from {first}"
+    points = [f"{_amount(path[year], operation, unit)} in {year}" for year in later]
+    if len(path) > MOST_POINTS:
+        points[:-1] = []
+    steps = ", ".join([f"{start} in {first}", *points[:-1]])
+    way = f"moving through {len(later) - 1} further points" if len(path) > MOST_POINTS else "moving"
+    return f"{steps}, {way} to {points[-1]} and after"
+
+
+def _amount(value: float, operation: Operation, unit: str, is_first: bool = False) -> str:
     change = value - 1 if operation == "multiply" else value
-    if change == 0:
-        return "the baseline's value"
-    size = (
-        f"{100 * abs(change):,g}%"
-        if operation == "multiply"
-        else _quantity(abs(change), unit, " percentage points")
-    )
-    return f"{size} {'above' if change > 0 else 'below'} {against}"
-
-
-def _quantity(value: float, unit: str, fraction: str) -> str:
-    if unit == "GDP":
-        return f"{100 * value:,g}% of GDP"
-    if unit == FRACTION:
-        return f"{100 * value:,g}{fraction}"
-    number = f"{value:,.0f}" if abs(value) >= 1e5 else f"{value:,g}"
-    shorter = {INDEX: "(base year = 1)", REAL: "million base-year euros"}
-    return f"{number} {shorter.get(unit, unit)}"
+    size = value if operation == "set" else abs(change)
+    if operation == "multiply" or (unit == FRACTION and operation == "set"):
+        text = f"{100 * size:,g}%"
+    elif unit in _IN_HUNDREDTHS:
+        text = f"{100 * size:,g}{_IN_HUNDREDTHS[unit]}"
+    else:
+        text = f"{size:,.0f}" if abs(size) >= 1e5 else f"{size:,g}"
+        text += f" {_SHORT_UNITS.get(unit, unit)}" if is_first else ""
+    if operation == "set":
+        return text
+    return f"{text} {'above' if change > 0 else 'below'} baseline" if change else "the baseline"
 
 
 def _phrase(name: str) -> str:

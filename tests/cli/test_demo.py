@@ -1,0 +1,36 @@
+import shlex
+
+from fidelio import Scenario
+from fidelio_cli.commands import demo
+from tests.support.scenarios import EXAMPLES
+from tests.support.warehouses import edit, fidelio, rows
+
+
+def test_the_demo_is_repeatable_in_a_file_of_its_own(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    first = fidelio("demo").stdout
+    assert "The data are invented" in first and "Real GDP, %" in first
+    assert not (tmp_path / "fidelio.duckdb").exists()
+    suggested = [
+        line for line in first.split("Try next:")[1].splitlines() if "--by industry" in line
+    ]
+    assert "by industry" in fidelio(*shlex.split(suggested[0])[1:]).stdout
+
+    second = fidelio("demo").stdout
+    assert first.split("Real GDP, %")[1] == second.split("Real GDP, %")[1]
+    assert rows(demo.DEMO_WAREHOUSE, "SELECT scenario, version FROM results.runs") == [
+        ("baseline", 1),
+        ("eu-carbon-tax", 1),
+        ("eu-carbon-tax", 2),
+    ]
+
+
+def test_the_demo_leaves_other_data_alone(sample_copy):
+    edit(sample_copy, "UPDATE accounts.world SET origin = 'wiod'")
+    before = sample_copy.read_bytes()
+    assert "leaves alone" in fidelio("demo", "--warehouse", sample_copy, exit_code=2).stderr
+    assert sample_copy.read_bytes() == before
+
+
+def test_the_demo_runs_the_example_which_an_installed_package_lacks():
+    assert Scenario.from_toml(demo.SCENARIO) == Scenario.from_file(EXAMPLES / "eu-carbon-tax.toml")
