@@ -1,0 +1,1 @@
+"""Estimates the model's coefficients from the panel of published tables."""
