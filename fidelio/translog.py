@@ -1,6 +1,7 @@
 """The translog unit cost function (FIDELIO 2, eq. 35-37), kept to positive shares.
 
-Inputs are on the last axis, and prices are logs that are 0 at the point of calibration.
+Inputs are on the last axis for calibration, as linear algebra wants them, and on the first for
+evaluation. Prices are logs that are 0 at the point of calibration.
 
 As printed, shares are straight lines in log prices, so a large shock takes some below zero. Here
 the quadratic term is written as a sum of squares, each of one price ratio t:
@@ -20,6 +21,8 @@ from fidelio.mathematics import ratio
 
 # Eigenvalues smaller than this are rounding.
 NEGLIGIBLE = 1e-12
+# A square bends once it has used this part of the share allotted to it, and stops at twice that.
+KNEE = 0.45
 
 
 def outer(first: Array, second: Array) -> Array:
@@ -34,11 +37,15 @@ def uniform_slutsky(shares: Array, elasticity: Array) -> Array:
 
 def bent_square(ratios: Array, knee: Array) -> tuple[Array, Array]:
     """t^2 / 2 and its slope up to the knee; beyond, the slope levels off at twice the knee's."""
-    distance = ratios / knee
-    inside = np.minimum(distance, 1)
-    beyond = distance - inside
+    beyond = np.maximum(ratios / knee - 1, 0)
     bend = -np.expm1(-beyond)
-    return knee**2 * (inside**2 / 2 + 2 * beyond - bend), knee * (inside + bend)
+    inside = ratios - knee * beyond
+    return inside**2 / 2 + knee**2 * (2 * beyond - bend), inside + knee * bend
+
+
+def leading(values: Array, count: int = 1) -> Array:
+    """The array with its last axes first, and contiguous: sums over short axes are far quicker."""
+    return np.ascontiguousarray(np.moveaxis(values, range(-count, 0), range(count)))
 
 
 def nearest_concave(shares: Array, slutsky: Array, limit: Array | float) -> tuple[Array, Array]:
@@ -63,7 +70,7 @@ class Translog:
     """
 
     def __init__(self, shares: Array, slutsky: Array, limit: Array | float = np.inf) -> None:
-        self.shares = shares
+        self.shares = leading(shares)
         elasticities, directions = nearest_concave(shares, slutsky, limit)
         parts, signs = [], []
         for sign in (1.0, -1.0):
@@ -73,36 +80,36 @@ class Translog:
             root = (directions * weights[..., None, :]) @ directions.mT
             parts.append(root * np.sqrt(shares)[..., None, :])
             signs += [sign] * shares.shape[-1]
-        squares = np.concatenate(parts, axis=-2)
-        used = np.abs(squares).reshape(-1, *squares.shape[-2:]).max(axis=(0, 2)) > NEGLIGIBLE
-        self.squares, self.signs = (
-            np.ascontiguousarray(squares[..., used, :]),
-            np.array(signs)[used],
-        )
+        squares = leading(np.concatenate(parts, axis=-2), 2)
+        used = np.abs(squares).reshape(len(signs), -1).max(axis=1) > NEGLIGIBLE
+        # By square and input, and by square.
+        self.squares, self.signs = squares[used], np.array(signs)[used]
+        self.moves = np.einsum("k,ki...->ki...", self.signs, self.squares)
         self.upper_knee, self.lower_knee = self.knees()
 
     @property
     def gamma(self) -> Array:
-        """The second-order parameters of eq. 35."""
-        return (self.squares.mT * self.signs) @ self.squares
+        """The second-order parameters of eq. 35, with the inputs last."""
+        return np.einsum("ki...,kj...->...ij", self.moves, self.squares)
 
     def knees(self) -> tuple[Array, Array]:
-        """Where each square has used half of the share allotted to it, as t rises and falls."""
+        """Where each square starts to bend, as its t rises and as it falls."""
         size = np.abs(self.squares)
         # The root leaves more for small squares, which a large change in a minor price can stretch.
-        claim = np.sqrt(size * size.sum(axis=-1, keepdims=True))
-        allotted = self.shares[..., None, :] * ratio(claim, claim.sum(axis=-2, keepdims=True))
-        pace = ratio(self.squares * self.signs[:, None], allotted)
-        losing = np.stack([(-pace).max(axis=-1), pace.max(axis=-1)])
-        upper, lower = 0.5 / np.maximum(losing, NEGLIGIBLE)
+        claim = np.sqrt(size * size.sum(axis=1, keepdims=True))
+        pace = ratio(self.moves, self.shares * ratio(claim, claim.sum(axis=0)))
+        upper, lower = KNEE / np.maximum([-pace.min(axis=1), pace.max(axis=1)], NEGLIGIBLE)
         return upper, -lower
 
     def evaluate(self, log_prices: Array) -> tuple[Array, Array]:
         """The log unit cost (eq. 35), and the cost shares, which are its derivatives (eq. 36)."""
-        ratios = np.einsum("...ki,...i->...k", self.squares, log_prices)
+        ratios = np.einsum("ki...,i...->k...", self.squares, log_prices)
         cost, slope = bent_square(ratios, np.where(ratios > 0, self.upper_knee, self.lower_knee))
-        shares = self.shares + np.einsum("...ki,...k->...i", self.squares, slope * self.signs)
-        return np.einsum("...i,...i->...", self.shares, log_prices) + cost @ self.signs, shares
+        first_order = np.einsum("i...,i...->...", self.shares, log_prices)
+        return (
+            first_order + np.einsum("k,k...->...", self.signs, cost),
+            self.shares + np.einsum("ki...,k...->i...", self.moves, slope),
+        )
 
     def share_change(self, log_prices: Array) -> tuple[Array, Array]:
         """The log unit cost, and each share over its calibrated value."""

@@ -12,9 +12,9 @@ class TranslogFuels(Fuels):
 
     def calibrate(self) -> None:
         super().calibrate()
-        shares = np.ascontiguousarray(np.moveaxis(self.fuel_share, 0, -1))
+        shares = np.moveaxis(self.fuel_share, 0, -1)
         self.nest = Translog(shares, uniform_slutsky(shares, self.coefficient.fuel_substitution))
 
     def mix(self, log_price: Array, index: int) -> tuple[Array, Array]:
-        log_energy_price, change = self.nest.share_change(np.moveaxis(log_price, 0, -1))
-        return log_energy_price, np.moveaxis(change, -1, 0) * np.exp(log_energy_price - log_price)
+        log_energy_price, change = self.nest.share_change(log_price)
+        return log_energy_price, change * np.exp(log_energy_price - log_price)

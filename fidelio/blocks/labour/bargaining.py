@@ -8,7 +8,7 @@ from fidelio.blocks.labour.market import LabourMarket, unemployment_rate
 from fidelio.economy import Array
 from fidelio.mathematics import ratio
 from fidelio.registry import FRACTION, INDEX, MONEY, Coefficient, Instrument, Variable
-from fidelio.translog import Translog, uniform_slutsky
+from fidelio.translog import Translog, leading, uniform_slutsky
 
 CELL = ("region", "industry")
 CURVE = "FIDELIO 2: 55"
@@ -108,7 +108,8 @@ class Bargaining(LabourMarket):
         return np.exp(bargained + policy.wage_shift[..., None])
 
     def skill_mix(self, log_wage: Array) -> tuple[Array, Array]:
-        return self.nest.share_change(log_wage)
+        log_average, change = self.nest.share_change(leading(log_wage))
+        return log_average, np.moveaxis(change, 0, -1)
 
     def price_inputs(self, now: Year, last: Year) -> None:
         super().price_inputs(now, last)

@@ -7,6 +7,7 @@ from fidelio.blocks.production.translog import TranslogProduction
 from fidelio.economy import Array
 from fidelio.mathematics import ratio
 from fidelio.registry import INDEX, Coefficient, Instrument, Variable
+from fidelio.translog import leading
 
 COEFFICIENTS = (
     Coefficient("factor_trend", "The yearly log change in a factor per unit of output at fixed "
@@ -26,12 +27,12 @@ def damped_trend(trend: Array, limit: Array, persistence: Array, years: int) -> 
 
 
 def centred(change: Array, base_cost: Array) -> Array:
-    """Changes by region, industry and factor, scaled to leave each region's use of each factor.
+    """Changes by factor, region and industry, scaled to leave each region's use of each factor.
 
     A region's growth and its energy intensity have projections of their own, which the industries'
     trends would otherwise count again.
     """
-    total, changed = (np.sum(base_cost * each, axis=1, keepdims=True) for each in (1, change))
+    total, changed = (np.sum(base_cost * each, axis=-1, keepdims=True) for each in (1, change))
     return change * ratio(total, changed, 1)
 
 
@@ -54,23 +55,23 @@ class TranslogWithTrends(TranslogProduction):
     def calibrate(self) -> None:
         super().calibrate()
         coefficient = self.coefficient
-        limit = coefficient.factor_trend_limit[:, None, None]
-        persistence = coefficient.factor_trend_persistence[:, None, None]
-        base_cost = self.split(self.base.input_coefficient)[-1] * self.base.output[..., None]
+        trend = leading(coefficient.factor_trend)
+        limit = coefficient.factor_trend_limit[:, None]
+        persistence = coefficient.factor_trend_persistence[:, None]
+        self.base_cost = self.split(self.base.input_coefficient)[-1] * self.base.output
         self.trends = [
-            centred(
-                np.exp(damped_trend(coefficient.factor_trend, limit, persistence, years)), base_cost
-            )
+            centred(np.exp(damped_trend(trend, limit, persistence, years)), self.base_cost)
             for years in range(len(self.economy.years))
         ]
-        self.base_cost = base_cost
 
     def trend(self, now: Year) -> Array:
         return self.trends[now.index]
 
     def productivity(self, now: Year) -> Array:
-        return super().productivity(now) * now.policy.total_factor_productivity[..., None]
+        return super().productivity(now) * now.policy.total_factor_productivity
 
     def report(self, now: Year, last: Year) -> None:
-        on_trend = ratio(self.base_cost.sum(axis=-1), np.vecdot(self.base_cost, self.trend(now)), 1)
+        on_trend = ratio(
+            self.base_cost.sum(axis=0), (self.base_cost * self.trend(now)).sum(axis=0), 1
+        )
         now.industry.total_factor_productivity = on_trend * now.policy.total_factor_productivity

@@ -1,18 +1,18 @@
 """Translog production in five factors (FIDELIO 2, eq. 35-41 and 45).
 
-Arrays by factor have it last, in the order of the axis `factor`.
+Arrays by factor have it first, in the order of the axis `factor`.
 """
 
 from dataclasses import dataclass
+from operator import is_
 from typing import ClassVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fidelio.block import Block, Year
 from fidelio.blocks.markets.markets import purchasers_price
 from fidelio.economy import Array
-from fidelio.mathematics import ratio, sum_over_products
+from fidelio.mathematics import ratio, sum_over_products, vector_times
 from fidelio.registry import FIXED_AXES, FRACTION, INDEX, MONEY, Coefficient, Variable
 from fidelio.translog import Translog, outer
 
@@ -62,19 +62,27 @@ def slutsky_matrix(shares: Array, elasticities: Array) -> Array:
 
 
 @dataclass(frozen=True)
+class Bundle:
+    """Imported or domestic materials: a fixed mix of products, with their margins and taxes."""
+
+    products: Array
+    margins: Array
+    size: Array
+
+    def price(self, product_price: Array, margin_price: Array) -> Array:
+        """DYNK, eq. 38."""
+        paid = vector_times(product_price, self.products) + margin_price * self.margins
+        return ratio(paid, self.size, 1)
+
+
+@dataclass(frozen=True)
 class Technology:
-    """What a unit of output takes in a year, at base-year prices.
+    """What a unit of output takes at base-year prices, and the arrays that it was made from."""
 
-    `imported` and `domestic` are by region, product and industry, without the energy products.
-    `factors` are their sums beside capital, labour and energy, before `trend` scales all five.
-    """
-
-    coefficients: Array
-    trend: Array
-    imported: Array
-    domestic: Array
-    bought: NDArray[np.bool_]
+    sources: tuple[Array, ...]
     factors: Array
+    imported: Bundle
+    domestic: Bundle
     function: Translog
 
 
@@ -92,8 +100,13 @@ class TranslogProduction(Block):
         self.total = (
             base.capital_share + base.labour_share + base.energy_share + base.material_share
         )
-        self.basic_rate = np.ascontiguousarray(base.basic_rate[..., self.industries])
-        self.no_trend = np.ones((*base.output.shape, len(self.economy.axes["factor"])))
+        self.basic_rate, self.margin_rate, self.import_share = (
+            np.ascontiguousarray(values[..., self.industries])
+            for values in (base.basic_rate, base.margin_rate, base.import_share)
+        )
+        self.home_share = 1 - self.import_share
+        self.energy_products = np.flatnonzero(base.is_energy)
+        self.no_trend = np.ones(self.economy.shape("factor", "region", "industry"))
         self.latest: Technology | None = None
 
     def trend(self, now: Year) -> Array:
@@ -102,43 +115,52 @@ class TranslogProduction(Block):
 
     def productivity(self, now: Year) -> Array:
         policy = now.policy
-        materials = policy.material_productivity
         own = [policy.capital_productivity, policy.labour_productivity, policy.energy_productivity]
-        return np.stack([*own, materials, materials], axis=-1)
+        return np.stack([*own, policy.material_productivity, policy.material_productivity])
 
     def split(self, coefficients: Array) -> tuple[Array, Array, Array]:
         """Imported and domestic materials by product, and the five factors, per unit of output."""
         base = self.base
         materials = coefficients * (1 - base.is_energy[:, None])
-        imported = materials * base.import_share[..., self.industries]
-        domestic = materials - imported
+        imported, domestic = materials * self.import_share, materials * self.home_share
         own = [base.capital_share, base.labour_share, base.is_energy @ coefficients]
-        factors = np.stack([*own, imported.sum(axis=1), domestic.sum(axis=1)], axis=-1)
-        return imported, domestic, factors
+        return imported, domestic, np.stack([*own, imported.sum(axis=1), domestic.sum(axis=1)])
 
     def technology(self, now: Year) -> Technology:
-        """Calibrated anew when the input coefficients or the trend move the shares."""
-        latest = self.latest
-        coefficients, trend = now.policy.input_coefficient, self.trend(now)
-        if latest and latest.coefficients is coefficients and latest.trend is trend:
-            return latest
-        imported, domestic, factors = self.split(coefficients)
-        shares = ratio(factors * trend, np.vecdot(factors, trend)[..., None])
-        function = Translog(
-            shares,
-            slutsky_matrix(shares, self.elasticities),
-            self.coefficient.substitution_limit[..., None],
+        """Calibrated anew only when one of its sources is another array than last time."""
+        sources = (now.policy.input_coefficient, now.policy.product_tax_rate, self.trend(now))
+        if self.latest and all(map(is_, sources, self.latest.sources)):
+            return self.latest
+        coefficients, tax_rate, trend = sources
+        *mixes, factors = self.split(coefficients)
+        taxed = 1 + tax_rate[..., self.industries]
+        imported, domestic = (
+            Bundle(
+                mix * taxed * self.basic_rate,
+                sum_over_products(mix * taxed, self.margin_rate),
+                mix.sum(axis=1),
+            )
+            for mix in mixes
         )
-        self.latest = Technology(
-            coefficients, trend, imported, domestic, imported + domestic > 0, factors, function
-        )
+        function = self.cost_function(ratio(factors * trend, (factors * trend).sum(axis=0)))
+        self.latest = Technology(sources, factors, imported, domestic, function)
         return self.latest
 
+    def cost_function(self, shares: Array) -> Translog:
+        if self.latest and np.array_equal(shares, self.latest.function.shares):
+            return self.latest.function
+        shares = np.moveaxis(shares, 0, -1)
+        limit = self.coefficient.substitution_limit[..., None]
+        return Translog(shares, slutsky_matrix(shares, self.elasticities), limit)
+
     def cost(self, now: Year, last: Year) -> None:
-        industry, technology = now.industry, self.technology(now)
-        self.price_materials(now, technology)
+        industry, product = now.industry, now.product
+        technology, trend = self.technology(now), self.trend(now)
+        margins = now.user_total.margin_price[:, self.industries]
+        industry.imported_material_price = technology.imported.price(product.import_price, margins)
+        industry.domestic_material_price = technology.domestic.price(product.price, margins)
         # The energy block's price holds any change of coefficients; here that is in the shares.
-        content = ratio(technology.factors[..., ENERGY], self.base.energy_share, 1)
+        content = ratio(technology.factors[ENERGY], self.base.energy_share, 1)
         prices = np.stack(
             [
                 industry.capital_price,
@@ -146,59 +168,43 @@ class TranslogProduction(Block):
                 industry.energy_price / content,
                 industry.imported_material_price,
                 industry.domestic_material_price,
-            ],
-            axis=-1,
+            ]
         )
         log_cost, change = technology.function.share_change(np.log(prices / self.productivity(now)))
         cost = np.exp(log_cost)
-        level = ratio(np.vecdot(technology.factors, technology.trend), self.total, 1)
-        industry.unit_cost = cost * level
-        volumes = (
-            (industry.activity * cost)[..., None] * change * technology.trend / prices
-        )  # eq. 33
-        capital, labour, energy, imported, domestic = np.moveaxis(volumes, -1, 0)
-        industry.capital_volume, industry.labour_volume = capital, labour
-        industry.energy_volume = energy
-        self.buy_materials(now, technology, imported, domestic)
+        industry.unit_cost = cost * ratio((technology.factors * trend).sum(axis=0), self.total, 1)
+        volumes = industry.activity * cost * change * trend / prices  # eq. 33
+        industry.capital_volume, industry.labour_volume, industry.energy_volume = volumes[:IMPORTED]
+        self.buy_materials(now, volumes[IMPORTED], volumes[DOMESTIC])
 
-        real = (technology.factors * volumes)[..., IMPORTED:]
-        spent = real * prices[..., IMPORTED:]
-        industry.material_volume = ratio(real.sum(axis=-1), self.base.material_share)
-        industry.material_price = ratio(spent.sum(axis=-1), real.sum(axis=-1), 1)
-        industry.imported_material_cost = self.base.output * spent[..., 0]
+        real = technology.factors[IMPORTED:] * volumes[IMPORTED:]
+        spent = real * prices[IMPORTED:]
+        industry.material_volume = ratio(real.sum(axis=0), self.base.material_share)
+        industry.material_price = ratio(spent.sum(axis=0), real.sum(axis=0), 1)
+        industry.imported_material_cost = self.base.output * spent[0]
 
-    def price_materials(self, now: Year, technology: Technology) -> None:
-        """Each bundle is a fixed mix of products, with their margins and taxes (DYNK, eq. 38)."""
-        margins = now.product_use.margin_cost[..., self.industries]
-        tax_rate = now.policy.product_tax_rate[..., self.industries]
-
-        def bundle(mix: Array, price: Array, size: Array) -> Array:
-            paid = purchasers_price(self.basic_rate * price[..., None], margins, tax_rate)
-            return ratio(sum_over_products(mix, paid), size, 1)
-
-        now.industry.imported_material_price = bundle(
-            technology.imported, now.product.import_price, technology.factors[..., IMPORTED]
-        )
-        now.industry.domestic_material_price = bundle(
-            technology.domestic, now.product.price, technology.factors[..., DOMESTIC]
-        )
-
-    def buy_materials(
-        self, now: Year, technology: Technology, imported: Array, domestic: Array
-    ) -> None:
+    def buy_materials(self, now: Year, imported: Array, domestic: Array) -> None:
         """Eq. 45. These purchases take their import share from here, not from the trade block."""
-        use, users, output = now.product_use, self.industries, self.base.output
-        from_abroad = technology.imported * (output * imported)[:, None, :]
-        from_home = technology.domestic * (output * domestic)[:, None, :]
-        quantity = use.quantity[..., users] = from_abroad + from_home
-        from_abroad *= now.product.import_price[..., None]
-        value = from_abroad + from_home * now.product.price[..., None]
-        bought = technology.bought
-        np.divide(from_abroad, value, out=use.imported_part[..., users], where=bought)
-        np.divide(value * self.basic_rate, quantity, out=use.basic_cost[..., users], where=bought)
-        price = purchasers_price(
-            use.basic_cost[..., users],
-            use.margin_cost[..., users],
-            now.policy.product_tax_rate[..., users],
+        use, users = now.product_use, self.industries
+        part, basic_cost, price = (
+            values[..., users] for values in (use.imported_part, use.basic_cost, use.price)
         )
-        np.copyto(use.price[..., users], price, where=bought)
+        energy = [values[:, self.energy_products] for values in (part, basic_cost, price)]
+
+        # By product and industry, for each unit of the input coefficient and of domestic volume.
+        from_abroad = self.import_share * (imported / domestic)[:, None, :]
+        quantity = from_abroad + self.home_share
+        from_abroad *= now.product.import_price[..., None]
+        value = self.home_share * now.product.price[..., None]
+        value += from_abroad
+
+        np.divide(from_abroad, value, out=part)
+        value *= self.basic_rate
+        np.divide(value, quantity, out=basic_cost)
+        quantity *= (self.base.output * domestic)[:, None, :]
+        np.multiply(now.policy.input_coefficient, quantity, out=use.quantity[..., users])
+        price[...] = purchasers_price(
+            basic_cost, use.margin_cost[..., users], now.policy.product_tax_rate[..., users]
+        )
+        for values, kept in zip((part, basic_cost, price), energy, strict=True):
+            values[:, self.energy_products] = kept
