@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from fidelio.block import Block, Unknown, Year
 from fidelio.blocks.trade import declarations
+from fidelio.blocks.trade.rest_of_world import fossil_exposure, fossil_price_effect
 from fidelio.economy import Array
 from fidelio.mathematics import ratio, sum_over_products
 
@@ -58,6 +59,7 @@ class Armington(Block):
 
     def calibrate(self) -> None:
         self.fob_share = 1 - self.base.transport_share
+        self.fossil_exposure = fossil_exposure(self.base)
 
     def unknowns(self) -> tuple[Unknown, ...]:
         return (Unknown("transport_price", ("region",), self.base.transport_mix.any(axis=1)),)
@@ -65,7 +67,9 @@ class Armington(Block):
     def price_imports(self, now: Year, last: Year) -> None:
         base, policy, trade, product = self.base, now.policy, now.trade, now.product
         currency = now.macro.exchange_rate = policy.exchange_rate
-        world_price = policy.world_price * (1 + base.fossil_share * (policy.world_fossil_price - 1))
+        world_price = policy.world_price * fossil_price_effect(
+            policy.world_fossil_price, base.fossil_share, self.fossil_exposure
+        )
         product.world_price = np.broadcast_to(world_price, product.price.shape)
         offered = with_rest_of_world(product.export_price * currency[:, None], world_price)
         now.macro.transport_price = np.exp(now.guess.transport_price)
