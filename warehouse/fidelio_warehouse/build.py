@@ -8,7 +8,6 @@ from pathlib import Path
 
 import polars as pl
 
-import fidelio_sql
 from fidelio.errors import CheckError, InputError
 from fidelio_sql import identifier
 from fidelio_warehouse import files, schema
@@ -35,8 +34,6 @@ def write_warehouse(
     """
     path = files.locate(path)
     check_replaceable(path, replace=replace)
-    if coefficients is None:
-        coefficients = published_coefficients()
     with files.turn_to_write(path):
         with files.replacing(path, files.beside(path, "draft")) as draft:
             with files.create_file(draft) as connection:
@@ -79,20 +76,12 @@ def published_coefficients() -> pl.DataFrame:
     """The shipped coefficients, with the columns and types of parameters.coefficient."""
     with files.in_memory() as connection:
         schema.migrate(connection)
-        for name, frame in _shipped().items():
-            if name != "crosswalk":
-                published = frame.with_columns(coefficient_set=pl.lit("published"))
-                insert_frame(connection, "parameters.coefficient", published)
+        schema.add_published(connection)
         return connection.sql("FROM parameters.coefficient").pl()
 
 
-def _shipped() -> dict[str, pl.DataFrame]:
-    paths = fidelio_sql.files("coefficients", ".csv")
-    return {path.stem: pl.read_csv(path, infer_schema=False) for path in paths}
-
-
 def _fill(
-    connection: Connection, accounts: Frames, sources: Frames, coefficients: pl.DataFrame
+    connection: Connection, accounts: Frames, sources: Frames, coefficients: pl.DataFrame | None
 ) -> None:
     schema.migrate(connection)
     for name, frame in sources.items():
@@ -100,8 +89,10 @@ def _fill(
         connection.execute(f"CREATE TABLE {identifier('source', name)} AS SELECT * FROM frame")
     for name, frame in accounts.items():
         insert_frame(connection, identifier("accounts", name), frame)
-    insert_frame(connection, "parameters.coefficient", coefficients)
-    insert_frame(connection, "parameters.crosswalk", _shipped()["crosswalk"])
+    schema.add_published(connection)
+    if coefficients is not None:
+        connection.execute("DELETE FROM parameters.coefficient")
+        insert_frame(connection, "parameters.coefficient", coefficients)
     schema.create_calibration(connection)
     schema.create_results(connection)
 
@@ -121,10 +112,11 @@ def store_outcome(connection: Connection, outcome: pl.DataFrame) -> None:
 
 
 def _gate(connection: Connection, path: Path) -> None:
+    from fidelio.models import COEFFICIENTS
     from fidelio_checks import check_data
 
     logger.info("Checking the data")
-    outcome = check_data(connection)
+    outcome = check_data(connection, limits=COEFFICIENTS)
     if not outcome.passed:
         raise CheckError(f"{outcome.message()}\nNothing was written to {path}.")
     store_outcome(connection, outcome.frame())

@@ -1,5 +1,6 @@
 """The format of a warehouse: its version, the migrations that lead to it, and its views."""
 
+import glob
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -7,8 +8,11 @@ import duckdb
 
 import fidelio_sql
 from fidelio.errors import InputError
+from fidelio_sql import literal
 from fidelio_warehouse.files import Connection, not_a_warehouse, transaction
 from fidelio_warehouse.versions import calibration_digest, views_digest
+
+_PLAIN_CSV = """header = true, all_varchar = true, quote = '"', hive_partitioning = false"""
 
 
 @dataclass(frozen=True)
@@ -61,6 +65,24 @@ def migrate(connection: Connection, version: int = 0) -> None:
             connection.execute("UPDATE store.format SET version = ?", [max(pending)])
 
 
+def add_published(connection: Connection) -> None:
+    """Adds the shipped coefficients and classifications that the warehouse lacks altogether, as
+    it does those of a later release's blocks. Any that it has may have been edited, and stay."""
+    for file in fidelio_sql.files("coefficients", ".csv"):
+        shipped = f"read_csv({literal(glob.escape(str(file)))}, {_PLAIN_CSV})"
+        if file.stem == "crosswalk":
+            connection.execute(
+                f"INSERT INTO parameters.crosswalk BY NAME FROM {shipped} "
+                "ANTI JOIN parameters.crosswalk USING (classification)"
+            )
+        else:
+            connection.execute(
+                "INSERT INTO parameters.coefficient BY NAME "
+                f"FROM (SELECT 'published' AS coefficient_set, * FROM {shipped}) "
+                "ANTI JOIN parameters.coefficient USING (coefficient_set, name)"
+            )
+
+
 def create_calibration(connection: Connection) -> None:
     with transaction(connection):
         for text in fidelio_sql.scripts("calibration").values():
@@ -81,6 +103,8 @@ def upgrade(connection: Connection, found: Format) -> None:
     until the shipped calibration itself changes."""
     migrate(connection, found.version)
     if found.calibration != calibration_digest():
+        with transaction(connection):
+            add_published(connection)
         create_calibration(connection)
     if not found.is_current:
         create_results(connection)

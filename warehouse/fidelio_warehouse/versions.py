@@ -26,7 +26,10 @@ def _python_files(folder: Path) -> list[Path]:
 
 @cache
 def calibration_digest() -> str:
-    return _digest_files(fidelio_sql.files("calibration"))
+    """Of the calibration views and the published coefficients."""
+    return _digest_files(
+        [*fidelio_sql.files("calibration"), *fidelio_sql.files("coefficients", ".csv")]
+    )
 
 
 @cache

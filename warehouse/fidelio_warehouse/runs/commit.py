@@ -14,8 +14,9 @@ from fidelio.registry import TABLES
 from fidelio_sql import identifier
 from fidelio_warehouse.files import Connection, transaction
 from fidelio_warehouse.runs import catalog, staging
-from fidelio_warehouse.runs.results import Results, Stream
-from fidelio_warehouse.views.facts import key_of, stored_columns
+from fidelio_warehouse.runs.results import Results
+from fidelio_warehouse.views import long_form
+from fidelio_warehouse.views.facts import key_of, packed, stored_columns
 
 logger = logging.getLogger(__name__)
 
@@ -39,7 +40,7 @@ def commit_staged(
                 continue
             if token not in own:
                 logger.info("Stored %s, which was staged.", run)
-        file.unlink()
+        staging.remove(file)
 
 
 def insert_run(connection: Connection, results: Results) -> catalog.Run:
@@ -67,15 +68,18 @@ def insert_run(connection: Connection, results: Results) -> catalog.Run:
         f"INSERT INTO store.run ({', '.join(row)}) VALUES ({', '.join('?' * len(row))})",
         list(row.values()),
     )
-    connection.register("solver_rows", Stream(pl.DataFrame(list(results.solver), orient="row")))
+    connection.register("solver_rows", pl.DataFrame(list(results.solver), orient="row"))
     connection.execute("INSERT INTO store.solver_record SELECT ?, * FROM solver_rows", [run_id])
     archive = io.BytesIO()
     np.savez(archive, allow_pickle=False, **results.reference)
     connection.execute("INSERT INTO store.reference VALUES (?, ?)", [run_id, archive.getvalue()])
 
+    # Row groups go to disk one at a time, or the commit would hold a second copy of the run.
+    connection.execute("SET write_buffer_row_group_count = 1")
     keys = {axis: _keys(connection, axis, labels) for axis, labels in results.axes.items()}
     for table in results.values.keys() & TABLES.keys():
         _insert_table(connection, run_id, table, results, keys)
+    long_form.add_run(connection, run_id)
     return catalog.Run(**row)
 
 
@@ -107,15 +111,16 @@ def _keys(connection: Connection, axis: str, labels: Sequence[str]) -> pl.Series
 def _insert_table(
     connection: Connection, run_id: int, table: str, results: Results, keys: dict[str, pl.Series]
 ) -> None:
-    frame = results.frame(table, keys)
     # Another release may have staged the run, with variables that this one does not know.
-    frame = frame.select(name for name in stored_columns(connection, table) if name in frame)
-    any_value = " OR ".join(
-        f"{identifier(name)} <> 0" for name in results.values[table] if name in frame
-    )
-    connection.register("cells", Stream(frame))
+    known = stored_columns(connection, table)
+    names = [identifier(name) for name in results.values[table] if name in known]
+    columns = ["year", *(key_of(axis) for axis in TABLES[table].axes)]
+    cells, kept = names, "true"
+    if TABLES[table].large:
+        cells, kept = list(map(packed, names)), " OR ".join(f"{name} <> 0" for name in names)
+    connection.register("cells", results.cells(table, keys))
     connection.execute(
-        f"INSERT INTO {identifier('store', table)} BY NAME SELECT {run_id} AS run_id, * FROM cells "
-        f"WHERE {any_value if TABLES[table].large else 'true'}"
+        f"INSERT INTO {identifier('store', table)} (run_id, {', '.join(columns + names)}) "
+        f"SELECT {run_id}, {', '.join(columns + cells)} FROM cells WHERE {kept}"
     )
     connection.unregister("cells")

@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from math import prod
 
 import numpy as np
 import polars as pl
+import pyarrow as pa
 
 from fidelio.economy import Array
 from fidelio.errors import CheckError
@@ -36,8 +38,8 @@ class Results:
     on_own_baseline: bool = True
     on_demand: bool = False
 
-    def frame(self, table: str, keys: Mapping[str, pl.Series]) -> pl.DataFrame:
-        """One row for each cell. `keys` gives the column that stands for each axis's labels."""
+    def cells(self, table: str, keys: Mapping[str, pl.Series]) -> pa.Table:
+        """One row for each cell, with no copy of the values. `keys` stands for the axes' labels."""
         years = pl.Series(
             "year", range(self.record.first_year, self.record.last_year + 1), pl.Int16
         )
@@ -45,25 +47,14 @@ class Results:
         shape = tuple(len(axis) for axis in axes)
         columns = [_spread(axis, at, shape) for at, axis in enumerate(axes)]
         for name, array in self.values[table].items():
-            columns.append(pl.Series(name, np.broadcast_to(array, shape).reshape(-1), pl.Float64))
-        return pl.concat(pl.DataFrame(columns).iter_slices(_BATCH_ROWS), rechunk=False)
+            columns.append(pl.Series(name, array.reshape(-1)))
+        return pa.Table.from_batches(pl.DataFrame(columns).to_arrow().to_batches(_BATCH_ROWS))
 
 
 def _spread(labels: pl.Series, axis: int, shape: tuple[int, ...]) -> pl.Series:
-    along = [-1 if at == axis else 1 for at in range(len(shape))]
-    codes = np.broadcast_to(labels.to_physical().to_numpy().reshape(along), shape).reshape(-1)
-    column = pl.Series(labels.name, codes)
+    codes = np.repeat(labels.to_physical().to_numpy(), prod(shape[axis + 1 :]))
+    column = pl.Series(labels.name, np.tile(codes, prod(shape[:axis])))
     return column.cat.to(labels.dtype) if labels.dtype == pl.Enum else column
-
-
-class Stream:
-    """A frame that DuckDB reads without a copy, and without importing pyarrow."""
-
-    def __init__(self, frame: pl.DataFrame) -> None:
-        self.frame = frame
-
-    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
-        return self.frame.__arrow_c_stream__(requested_schema)
 
 
 def check(results: Results) -> None:
@@ -77,7 +68,7 @@ def check(results: Results) -> None:
     with in_memory() as connection:
         relations = {}
         for table, arrays in results.values.items():
-            connection.register(f"{table}_arrays", Stream(results.frame(table, labels)))
+            connection.register(f"{table}_arrays", results.cells(table, labels))
             keys = ["year", *(identifier(column_of(axis)) for axis in TABLES[table].axes)]
             lacking = [
                 f"NULL::DOUBLE AS {identifier(name)}"

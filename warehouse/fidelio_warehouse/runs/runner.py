@@ -14,7 +14,7 @@ from fidelio_warehouse import database, files
 from fidelio_warehouse.database import BusyError, StorageError, reading
 from fidelio_warehouse.runs import catalog, solving, staging
 from fidelio_warehouse.runs.catalog import Detail, Run
-from fidelio_warehouse.runs.results import Results
+from fidelio_warehouse.runs.results import Results, check
 from fidelio_warehouse.schema import read_format
 from fidelio_warehouse.versions import calibration_digest
 
@@ -49,7 +49,7 @@ def run_scenario(
         years = wanted.last_year - wanted.first_year + 1
         with progress(f"Solving {scenario.name}", years) as step:
             results = solving.solve(
-                inputs, scenario, baseline, until=until, detail=detail, on_year=step
+                inputs, scenario, baseline, until=until, detail=detail, on_year=step, checked=False
             )
         for warning in results.record.warnings.splitlines():
             logger.warning("%s: %s", scenario.name, warning)
@@ -58,7 +58,7 @@ def run_scenario(
     if baseline is None and not scenario.is_baseline:
         logger.info("No stored baseline fits these data, settings and years; solving one first.")
         baseline = _keep_baseline(path, inputs.warehouse_id, solve(scenario.own_baseline(), None))
-    return store(path, inputs.warehouse_id, solve(scenario, baseline))
+    return store(path, inputs.warehouse_id, solve(scenario, baseline), gate=check)
 
 
 def _prepare(path: Path) -> None:
@@ -73,15 +73,17 @@ def _prepare(path: Path) -> None:
 def _keep_baseline(path: Path, warehouse_id: str, results: Results) -> solving.Baseline:
     """Kept at once, so that it outlives a scenario that fails; but not worth waiting for."""
     results = replace(results, on_demand=True)
-    staging.stage(path, warehouse_id, results)
+    staging.stage(path, warehouse_id, results, gate=check)
     with suppress(BusyError):
         _commit(path, results, wait=False)
     return solving.Baseline(results.record.token, dict(results.reference))
 
 
-def store(path: Path, warehouse_id: str, results: Results) -> Run | None:
+def store(
+    path: Path, warehouse_id: str, results: Results, gate: staging.Gate | None = None
+) -> Run | None:
     """Stages a run and commits it, or leaves it staged and says why."""
-    staging.stage(path, warehouse_id, results)
+    staging.stage(path, warehouse_id, results, gate)
     name = results.record.scenario
     try:
         _commit(path, results, wait=True)

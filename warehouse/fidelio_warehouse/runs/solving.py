@@ -10,6 +10,7 @@ from pathlib import Path
 from fidelio import Scenario
 from fidelio.economy import Array, Economy
 from fidelio.errors import CheckError, InputError
+from fidelio.models import COEFFICIENTS
 from fidelio.registry import TABLES
 from fidelio.simulation import simulate
 from fidelio_checks.identities import check_accounts
@@ -41,8 +42,10 @@ class Baseline:
 def load_inputs(connection: Connection, path: Path, coefficient_set: str) -> Inputs:
     """Figures that no stored run has used yet must first pass the accounting identities."""
     current = fingerprint(connection, coefficient_set)
-    if not catalog.stored_runs(connection, "fingerprint = ?", current):
-        outcome = check_accounts(connection)
+    if not catalog.stored_runs(
+        connection, "fingerprint = ? AND code_version = ?", current, code_version()
+    ):
+        outcome = check_accounts(connection, limits=COEFFICIENTS)
         if not outcome.passed:
             raise CheckError(
                 f"The data in {path} fail their checks, so nothing was solved. Correct them, or "
@@ -124,8 +127,10 @@ def solve(
     until: int | None = None,
     detail: Detail = "full",
     on_year: Callable[..., None] | None = None,
+    checked: bool = True,
 ) -> Results:
-    """Solves a scenario against `baseline`, or a baseline without one, and checks the results."""
+    """Solves a scenario against `baseline`, or a baseline without one. Results that are not
+    `checked` here must be checked as they are staged."""
     economy = inputs.economy
     simulation = simulate(
         economy,
@@ -151,5 +156,6 @@ def solve(
             for row in simulation.record
         ],
     )
-    check(results)
+    if checked:
+        check(results)
     return results

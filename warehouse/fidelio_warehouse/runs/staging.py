@@ -7,7 +7,8 @@ only once it is complete, and is removed only after it has been committed.
 import json
 import shutil
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from datetime import datetime
@@ -20,6 +21,8 @@ from fidelio_warehouse.runs.catalog import Record
 if TYPE_CHECKING:
     from fidelio.economy import Array
     from fidelio_warehouse.runs.results import Results
+
+Gate = Callable[["Results"], None]
 
 
 class UnusableError(Exception):
@@ -39,9 +42,8 @@ def token_of(file: Path) -> str:
     return file.stem.partition("-")[2]
 
 
-def stage(warehouse: Path, warehouse_id: str, results: "Results") -> None:
-    import numpy as np
-
+def stage(warehouse: Path, warehouse_id: str, results: "Results", gate: Gate | None = None) -> None:
+    """`gate` runs while the file is written, and keeps the run from being staged by raising."""
     header = {
         "warehouse_id": warehouse_id,
         "record": asdict(results.record),
@@ -51,7 +53,7 @@ def stage(warehouse: Path, warehouse_id: str, results: "Results") -> None:
         "on_own_baseline": results.on_own_baseline,
         "on_demand": results.on_demand,
     }
-    arrays: dict[str, Any] = {"header": np.array(json.dumps(header, default=str))}
+    arrays: dict[str, Any] = {"header": json.dumps(header, default=str)}
     for table, variables in {**results.values, "": results.reference}.items():
         arrays |= {f"{table}.{name}": array for name, array in variables.items()}
 
@@ -62,11 +64,27 @@ def stage(warehouse: Path, warehouse_id: str, results: "Results") -> None:
         number = 1 + max((int(file.name.split("-")[0]) for file in waiting(warehouse)), default=0)
         draft, file = folder / "draft", folder / f"{number:06}-{results.record.token}.npz"
         try:
-            with draft.open("wb") as stream:
-                np.savez(stream, allow_pickle=False, **arrays)
+            with ThreadPoolExecutor(1) as pool:
+                written = pool.submit(_write_archive, draft, arrays)
+                if gate:
+                    gate(results)
+                written.result()
             draft.replace(file)
         finally:
             tidy(warehouse)
+
+
+def _write_archive(file: Path, arrays: dict[str, Any]) -> None:
+    """What `numpy.savez` writes, but without copying each array on the way."""
+    import numpy as np
+    from numpy.lib import format as npy
+
+    with zipfile.ZipFile(file, "w") as archive:
+        for name, values in arrays.items():
+            array = np.asarray(values, order="C")
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as entry:
+                npy.write_array_header_1_0(entry, npy.header_data_from_array_1_0(array))
+                entry.write(array.reshape(-1).view(np.uint8).data)
 
 
 @contextmanager
@@ -124,6 +142,10 @@ def secure(warehouse: Path, token: str) -> bool:
         with suppress(OSError):
             files.flush(file)
     return token in map(token_of, staged)
+
+
+def remove(file: Path) -> None:
+    file.unlink()
 
 
 def tidy(warehouse: Path) -> None:

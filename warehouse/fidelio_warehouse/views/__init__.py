@@ -26,7 +26,7 @@ def create_views(connection: Connection) -> None:
     those whose names start with 0 come first, since the generated views build on them."""
     scripts = fidelio_sql.scripts("views")
     facts.create_tables(connection)
-    long_form.create_variable_table(connection)
+    long_form.create_tables(connection)
     for name, text in scripts.items():
         if name.startswith("0"):
             connection.execute(text)

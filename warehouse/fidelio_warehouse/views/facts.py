@@ -7,6 +7,21 @@ from fidelio_warehouse.files import Connection
 
 RUN_COLUMNS = "run.run_id, run.scenario, run.version, run.model"
 
+# The large tables hold each value as a whole number of steps on a logarithmic scale, in 5 bytes
+# where a double takes 8. A value comes back within 2e-10 of itself, relatively, and zero exactly;
+# so sums keep the solver's accuracy, as they would not in single precision. Only values below
+# _FLOOR lose digits. Stored runs depend on these two numbers: they can never change.
+_STEPS = 4e9
+_FLOOR = 1e-9
+
+
+def packed(column: str) -> str:
+    return f"(sign({column}) * ln(1 + abs({column}) / {_FLOOR:e}) * {_STEPS:e})::BIGINT"
+
+
+def unpacked(column: str) -> str:
+    return f"sign({column}) * (exp(abs({column}) / {_STEPS:e}) - 1) * {_FLOOR:e}"
+
 
 def column_of(axis: str) -> str:
     """Emitters are users, and share their dimension."""
@@ -39,9 +54,9 @@ def variable_columns(table: str) -> list[str]:
 def create_tables(connection: Connection) -> None:
     """Columns are only ever added, so that no stored value is lost to a change of registry."""
     for name, table in TABLES.items():
-        target = identifier("store", name)
+        target, kind = identifier("store", name), "BIGINT" if table.large else "DOUBLE"
         variables = {
-            variable: f"{identifier(variable)} DOUBLE" for variable in stored_variables(name)
+            variable: f"{identifier(variable)} {kind}" for variable in stored_variables(name)
         }
         keys = [f"{key_of(axis)} SMALLINT" for axis in table.axes]
         columns = ", ".join(["run_id INTEGER", "year SMALLINT", *keys, *variables.values()])
@@ -55,7 +70,16 @@ def create_tables(connection: Connection) -> None:
 def values(table: Table, source: str | None = None) -> str:
     """A stored table with the variables that formulas give."""
     columns = ["run_id", "year", *map(key_of, table.axes), *variable_columns(table.name)]
-    return f"(SELECT {', '.join(columns)} FROM {source or identifier('store', table.name)})"
+    return f"(SELECT {', '.join(columns)} FROM {source or _stored(table)})"
+
+
+def _stored(table: Table) -> str:
+    source = identifier("store", table.name)
+    names = list(map(identifier, stored_variables(table.name)))
+    if not (table.large and names):
+        return source
+    columns = ", ".join(f"{unpacked(name)} AS {name}" for name in names)
+    return f"(SELECT * REPLACE ({columns}) FROM {source})"
 
 
 def label_join(axis: str, fact: str = "fact") -> str:
