@@ -197,6 +197,12 @@ def test_a_higher_down_payment_means_less_debt(solve):
     assert (after.quintile.net_worth > before.quintile.net_worth).all()
 
 
+def test_a_target_on_debt_finds_the_down_payment(solve):
+    body = '[[target]]\nvariable = "household_debt"\ninstrument = "down_payment"\n'
+    after, before = solve(body + 'regions = ["XAL"]\nmultiply = { 2015 = 0.99 }')
+    assert after.macro.household_debt == pytest.approx(0.99 * before.macro.household_debt)
+
+
 @pytest.mark.parametrize("debt", [0.0, 3.0, 50.0])
 def test_debt_stays_on_trend_whatever_its_size(debt):
     debt, borrowed = np.array([debt]), np.array([5.0])

@@ -25,8 +25,9 @@ VARIABLES = (
     Variable("quintile", "consumption_real", REAL, "Consumption at base-year prices."),
     Variable("quintile", "consumer_price", INDEX, "The deflator of the quintile's consumption.",
              weight="consumption_real"),
-    Variable("quintile", "energy_share", FRACTION, "Electricity, heating and the running of "
-             "vehicles as a share of consumption.", kind="rate", weight="consumption"),
+    Variable("quintile", "energy_share", FRACTION, "Energy products for the home and for "
+             "vehicles, with their carbon cost, as a share of consumption.", kind="rate",
+             weight="consumption"),
     Variable("quintile", "saving_rate", FRACTION, "Saving as a share of disposable income.",
              kind="rate", weight="income"),
     Variable("quintile", "wages", MONEY, "Gross wages and salaries.", equation="FIDELIO 2: 5"),

@@ -15,7 +15,7 @@ from fidelio.blocks.households.households import HouseholdSector, taxable_income
 from fidelio.blocks.households.services import ServiceSpending
 from fidelio.blocks.interest import repriced, usual_interest_rate
 from fidelio.economy import Array
-from fidelio.mathematics import times_vector
+from fidelio.mathematics import times_vector, vector_times
 
 
 class Quintiles(HouseholdSector):
@@ -177,8 +177,10 @@ class Quintiles(HouseholdSector):
         quintile.saving_rate = quintile.saving / quintile.income
 
         by_category, by_purpose = now.quintile_consumption, now.quintile_purpose
-        energy = by_category.spending @ (base.is_electricity + base.is_heating + base.is_fuel)
-        quintile.energy_share = energy / quintile.consumption
+        energy_prices = now.product_use.price[..., self.consumer] * base.is_energy
+        energy = vector_times(energy_prices, base.bridge_mix) + now.consumption.carbon_charge
+        energy_bill = times_vector(by_category.spending_real, energy)
+        quintile.energy_share = energy_bill / quintile.consumption
         volume = by_category.spending_real / base.category_spending[:, None]
         by_purpose.spending_real = times_vector(self.base_purposes[:, None], volume)
         by_purpose.spending = times_vector(self.priced_purposes(now)[:, None], volume)
