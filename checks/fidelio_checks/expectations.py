@@ -15,7 +15,7 @@ from great_expectations.data_context.types.base import (
 )
 
 from fidelio_checks.outcome import Finding, Outcome
-from fidelio_checks.rules import Between, Known, Rule, Subject
+from fidelio_checks.rules import MISSING, Between, Known, Rule, Subject
 from fidelio_sql import identifier
 
 _MISSING_LABEL = "(NULL)"
@@ -30,10 +30,14 @@ def validate(
     findings: list[Finding] = []
     for subject in subjects:
         name = f"{subject.suite}.{subject.name}"
-        expectations = [_expectation(connection, subject, rule) for rule in subject.rules]
+        try:
+            expectations = [_expectation(connection, subject, rule) for rule in subject.rules]
+            parameters = {"dataframe": _frame(connection, subject)}
+        except MISSING as error:
+            findings.append(subject.unreadable(error))
+            continue
         suite = gx.ExpectationSuite(name, expectations=expectations)
         batches = source.add_dataframe_asset(name).add_batch_definition_whole_dataframe("rows")
-        parameters = {"dataframe": _frame(connection, subject)}
         if docs is None:
             validation = batches.get_batch(parameters).validate(suite, result_format="BASIC")
         else:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from duckdb import DuckDBPyConnection
 
 from fidelio_checks.outcome import Finding, Outcome
-from fidelio_checks.rules import Between, Rule, Subject, Unique
+from fidelio_checks.rules import MISSING, Between, Rule, Subject, Unique
 from fidelio_checks.subjects import Limits, data_subjects, read_suite
 from fidelio_sql import identifier, literal
 
@@ -42,7 +42,11 @@ def evaluate(connection: DuckDBPyConnection, subjects: Iterable[Subject]) -> Out
     for subject in subjects:
         if subject.rules:
             counts = ", ".join(_count(subject, rule) for rule in subject.rules)
-            row = connection.execute(f"SELECT {counts} FROM ({subject.query})").fetchall()[0]
+            try:
+                row = connection.execute(f"SELECT {counts} FROM ({subject.query})").fetchall()[0]
+            except MISSING as error:
+                findings.append(subject.unreadable(error))
+                continue
             findings += [
                 subject.finding(connection, rule, failures)
                 for rule, failures in zip(subject.rules, row, strict=True)

@@ -4,7 +4,7 @@ import sys
 from dataclasses import dataclass
 from functools import cached_property
 
-from duckdb import DuckDBPyConnection
+from duckdb import BinderException, CatalogException, DuckDBPyConnection
 
 from fidelio_checks.outcome import Finding
 from fidelio_sql import identifier
@@ -12,6 +12,8 @@ from fidelio_sql import identifier
 # Bounds are always finite, since DuckDB and Great Expectations both pass infinity otherwise.
 LARGEST = sys.float_info.max
 CELLS_KEPT = 10
+# What DuckDB raises for a table or a column that has been dropped or renamed.
+MISSING = (BinderException, CatalogException)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,6 +95,11 @@ class Subject:
         cells = self._cells(connection, rule) if failures else ()
         name = f"{self.name}.{rule.name}"
         return Finding(self.suite, name, rule.severity, rule.description, failures, cells)
+
+    def unreadable(self, error: Exception) -> Finding:
+        description = "Its tables and columns are in place."
+        cells = (str(error).splitlines()[0],)
+        return Finding(self.suite, f"{self.name}.readable", "error", description, 1, cells)
 
     def _cells(self, connection: DuckDBPyConnection, rule: Rule) -> tuple[str, ...]:
         columns = ", ".join([self.key_list, *(expression for _, expression in rule.shown)])

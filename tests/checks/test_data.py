@@ -7,8 +7,9 @@ import pytest
 
 from fidelio.registry import Coefficient
 from fidelio_checks import check_data
+from fidelio_checks.expectations import validate
 from fidelio_checks.identities import check_accounts, evaluate
-from fidelio_checks.subjects import data_subjects
+from fidelio_checks.subjects import data_subjects, read_suite
 from fidelio_warehouse.sample import sample_accounts
 from tests.checks.corruptions import EDITS, corruption
 from tests.support.accounts import database
@@ -109,3 +110,11 @@ def test_what_is_not_a_number_is_an_error_with_its_place(connection, value):
 def test_a_quirk_does_not_stop_a_solve(connection):
     connection.execute(EDITS["projection.extreme_growth"])
     assert check_accounts(connection).passed
+
+
+def test_a_dropped_column_is_an_error_and_not_a_crash():
+    connection = database({})
+    connection.execute("ALTER TABLE accounts.capital DROP COLUMN stock")
+    assert "capital.readable" in [finding.name for finding in check_accounts(connection).errors]
+    (subject,) = (each for each in read_suite("accounts", {}) if each.name == "capital")
+    assert "stock" in validate(connection, [subject]).errors[0].cells[0]
