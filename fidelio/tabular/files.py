@@ -1,12 +1,15 @@
 """The bytes of a file, a folder or an archive, within the size limit."""
 
+import bz2
 import gzip
 import io
+import lzma
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
+from typing import Any
 
 from fidelio.errors import InputError
 
@@ -16,8 +19,13 @@ TABLE_SUFFIXES = frozenset(
 )
 ARCHIVE_SUFFIXES = frozenset({".zip", ".gz"})
 ZIP_MARK = b"PK\x03\x04"
-GZIP_MARK = b"\x1f\x8b"
-DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError)
+# R compresses its data files in any of these ways.
+COMPRESSIONS: dict[bytes, Callable[..., Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh": bz2.open,
+    b"\xfd7zXZ": lzma.open,
+}
+DAMAGE = (zipfile.BadZipFile, OSError, zlib.error, lzma.LZMAError, EOFError)
 
 
 @dataclass(frozen=True)
@@ -80,8 +88,8 @@ def _is_table(name: str) -> bool:
 
 def _unpack(file: File, depth: int = 0) -> Iterator[File]:
     try:
-        if file.data.startswith(GZIP_MARK):
-            members = iter([_gunzip(file)])
+        if file.data.startswith(tuple(COMPRESSIONS)):
+            members = iter([_decompress(file)])
         elif file.data.startswith(ZIP_MARK) and not _is_zipped_workbook(file):
             members = _unzip(file)
         else:
@@ -101,14 +109,14 @@ def _unpack(file: File, depth: int = 0) -> Iterator[File]:
         ) from None
 
 
-def _gunzip(file: File) -> File:
-    # A gzip file does not state its size reliably, so measure it before holding it in memory.
-    with gzip.GzipFile(fileobj=io.BytesIO(file.data)) as stream:
-        size = 0
-        while block := stream.read(2**24):
-            size += len(block)
-            check_size(size, file.source)
-    return File(file.source, PurePosixPath(file.name).stem, gzip.decompress(file.data))
+def _decompress(file: File) -> File:
+    opener = next(opener for mark, opener in COMPRESSIONS.items() if file.data.startswith(mark))
+    with opener(io.BytesIO(file.data)) as stream:
+        # These formats do not state their size reliably, so measure it before holding it in memory.
+        while stream.read(2**24):
+            check_size(stream.tell(), file.source)
+        stream.seek(0)
+        return File(file.source, PurePosixPath(file.name).stem, stream.read())
 
 
 def _is_zipped_workbook(file: File) -> bool:

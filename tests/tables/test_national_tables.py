@@ -148,6 +148,14 @@ def test_a_single_input_output_table_in_its_own_classification(tmp_path):
     assert weights.select("reference", "weight").rows() == [("C24", 0.75), ("C20", 0.25)]
 
 
+def test_codes_with_a_prefix_are_not_taken_for_countries(tmp_path):
+    codes = {"P1": "IND_01", "P2": "IND_02", "Investment": "P51G", "Exports": "P6"}
+    table = [[codes.get(cell, cell) for cell in row] for row in INPUT_OUTPUT]
+    links = [["code", "reference"], ["IND_01", "C"], ["IND_02", "N"]]
+    accounts = accounts_of(folder(tmp_path, mine=table, links=links), **OPTIONS)
+    assert accounts["industry"]["industry"].to_list() == ["IND_01", "IND_02"]
+
+
 def test_letters_alone_are_not_taken_for_nace(tmp_path):
     letters = [[{"P1": "C", "P2": "D"}.get(cell, cell) for cell in row] for row in INPUT_OUTPUT]
     with pytest.raises(InputError, match="Add a concordance"):
@@ -160,6 +168,7 @@ def test_letters_alone_are_not_taken_for_nace(tmp_path):
         ({"use_imported": IMPORTED[:-1]}, "use_imported.csv, row 3, column A: AUT ends without"),
         ({"use_imported": [*IMPORTED, IMPORTED[1]]}, "row 5, column A: 'A01' repeats"),
         ({"use_imported": [*IMPORTED[:3], ["G64", *[0] * 9]]}, "unknown product 'G64'"),
+        ({"use_domestic": DOMESTIC[:-1]}, "no row of value added.*may be cut short"),
         ({"use_imported": None}, "does not say what is imported"),
         ({"use_imported": None, "use_importd": IMPORTED}, "Did you mean use_imported"),
         ({"projection": [["year", "gdp_growth"], [2021, 2.5]]}, "row 2, column B.*0.02 for 2%"),

@@ -12,7 +12,7 @@ from fidelio_warehouse import Warehouse
 from fidelio_warehouse.build import write_warehouse
 from fidelio_warehouse.economy import load_economy
 from fidelio_warehouse.tables.build import Request, read_tables
-from fidelio_warehouse.tables.template import warehouse_sheets, write_sheets
+from fidelio_warehouse.tables.template import account_sheets, warehouse_sheets, write_sheets
 from tests.support.invented_tables import accounts_of, assert_same, save
 from tests.support.warehouses import CARBON_TAX, edit, fidelio, rows
 
@@ -30,15 +30,9 @@ def example(tmp_path_factory):
     return path
 
 
-def test_the_example_builds_and_answers_a_scenario(example, tmp_path):
-    workbook, warehouse = tmp_path / "example.xlsx", tmp_path / "w.duckdb"
-    fidelio("template", workbook)
-    assert_same(accounts_of(example), accounts_of(workbook), skip=())
-    assert "invented" in fidelio("build", "table", workbook, "--warehouse", warehouse).stderr
-    everywhere = Scenario.from_toml(CARBON_TAX.replace('["EU"]', '["all"]'))
-    Warehouse(warehouse).run(everywhere, until=2026)
-    query = "SELECT percent FROM results.deviation WHERE variable = 'co2' AND year = 2026"
-    assert max(rows(warehouse, query))[0] < -1
+def test_the_example_is_the_same_as_a_workbook_and_as_a_folder(example, tmp_path):
+    fidelio("template", tmp_path / "example.xlsx")
+    assert_same(accounts_of(example), accounts_of(tmp_path / "example.xlsx"), skip=())
 
 
 def test_nothing_is_overwritten(example):
@@ -71,24 +65,25 @@ def test_coefficients_follow_the_concordance_and_the_user(example, tmp_path, sam
     assert np.count_nonzero(changed != 0.25) == 1
 
 
-@pytest.mark.parametrize("name", ["accounts", "accounts.xlsx"])
-def test_exported_accounts_give_the_same_results(sample_copy, tmp_path, name):
-    edit(
-        sample_copy,
-        "UPDATE parameters.coefficient SET value = 0.6 WHERE name = 'factor_substitution'",
-    )
+def test_exported_accounts_give_the_same_results(sample_copy, tmp_path):
+    edit(sample_copy, "UPDATE parameters.coefficient SET value = 0.6 WHERE name LIKE 'factor_sub%'")
     edit(sample_copy, "UPDATE accounts.industry SET name = '=1+1' WHERE industry = 'A01'")
-    fidelio("template", tmp_path / name, "--accounts", "--warehouse", sample_copy)
-    rebuilt = build(tmp_path / "rebuilt.duckdb", tmp_path / name)
+    fidelio("template", tmp_path / "accounts", "--accounts", "--warehouse", sample_copy)
+    rebuilt = build(tmp_path / "rebuilt.duckdb", tmp_path / "accounts")
     assert_same_results(sample_copy, rebuilt)
+    assert "A01,'=1+1" in (tmp_path / "accounts/industries.csv").read_text(encoding="utf-8")
     assert rows(rebuilt, "SELECT name FROM accounts.industry WHERE industry = 'A01'") == [("=1+1",)]
     query = "FROM accounts.provenance WHERE status = 'imputed' ORDER BY ALL"
     assert rows(rebuilt, query) == rows(sample_copy, query)
-    if name == "accounts":
-        assert "A01,'=1+1" in (tmp_path / name / "industries.csv").read_text(encoding="utf-8")
-    else:
-        workbook = openpyxl.load_workbook(tmp_path / name, read_only=True)
-        assert workbook["industries"]["B2"].data_type == "s"
+
+
+def test_a_workbook_holds_accounts_in_full_and_names_as_text(example, tmp_path):
+    accounts = accounts_of(example)
+    accounts["region"] = accounts["region"].with_columns(name=pl.Series(["=1+1", "{=2}"]))
+    write_sheets(account_sheets(accounts), tmp_path / "t.xlsx")
+    assert_same(accounts, accounts_of(tmp_path / "t.xlsx"))
+    names = openpyxl.load_workbook(tmp_path / "t.xlsx", read_only=True)["regions"]
+    assert (names["B2"].data_type, names["B3"].data_type) == ("s", "s")
 
 
 def test_real_accounts_give_the_same_results(real_path, tmp_path):

@@ -148,14 +148,17 @@ def wiot_cells():
     return countries, keys, np.column_stack([values, values.sum(axis=1)])
 
 
-def test_wiot_as_rdata(clean, tmp_path):
+@pytest.mark.parametrize("compression", ["gzip", "bzip2", "xz"])
+def test_wiot_as_rdata(clean, tmp_path, compression):
     countries, keys, values = wiot_cells()
     numbers = [*range(1, COUNT + 1), *range(57, 62)]
     frame = pd.DataFrame(keys, columns=["IndustryCode", "Country", "RNr"]).assign(Year=2019)
     frame = frame.astype({"IndustryCode": object, "Country": object})
     names = [*(label.replace("_", "") for label in labels(countries, numbers)), "TOT"]
     path = tmp_path / "wiot.RData"
-    rdata.write_rda(path, {"wiot": frame.join(pd.DataFrame(values, columns=names))})
+    rdata.write_rda(
+        path, {"wiot": frame.join(pd.DataFrame(values, columns=names))}, compression=compression
+    )
     assert_same(clean, accounts_of(path), skip=("provenance", "world", "credit"))
     with pytest.raises(InputError, match="table of 2019, not 2014"):
         accounts_of(path, base_year=2014)

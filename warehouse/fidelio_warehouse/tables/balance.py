@@ -69,6 +69,12 @@ def find_gaps(reading: Reading) -> pl.DataFrame:
     return frame
 
 
+def without_value_added(draft: Draft) -> list[str]:
+    """The regions whose columns cannot be checked."""
+    unknown = np.isnan(costs_of(draft)).all(axis=1)
+    return [region for region, lacks in zip(codes(draft.regions), unknown, strict=True) if lacks]
+
+
 def close_gaps(reading: Reading, gaps: pl.DataFrame) -> Reading:
     """Sells to the rest of the world what a table without one leaves unsold.
 

@@ -25,7 +25,7 @@ from fidelio_warehouse.tables.concordance import (
 )
 from fidelio_warehouse.tables.contents import Contents, read_contents
 from fidelio_warehouse.tables.eurostat import read_eurostat
-from fidelio_warehouse.tables.labels import Labels, choose_regions
+from fidelio_warehouse.tables.labels import Labels, choose_regions, listed
 from fidelio_warehouse.tables.own import read_own
 from fidelio_warehouse.tables.reading import UNKNOWN_YEAR, Reading, codes, year_in
 from fidelio_warehouse.tables.shipped import shipped
@@ -228,19 +228,26 @@ def _kept(draft: Draft, request: Request, concordance: Concordance) -> list[str]
 def _report(
     gaps: pl.DataFrame, reading: Reading, request: Request, paths: Sequence[Path], notify: Notify
 ) -> None:
-    if not gaps.height:
-        return
-    if not request.balance:
+    if gaps.height and not request.balance:
         places = gaps["goes_to"].unique(maintain_order=True)
         raise InputError(
             f"{paths[0]} does not balance. The worst gaps, in {reading.unit}:\n"
             f"{balance.describe_gaps(gaps, closed=False)}\n"
             f"Correct the table, or add --balance to let the gaps go to: {', '.join(places)}."
         )
-    notify(
-        f"Balanced by these changes, in {reading.unit}; source.balancing lists all {gaps.height}:\n"
-        f"{balance.describe_gaps(gaps, closed=True)}"
-    )
+    if lacking := balance.without_value_added(reading.draft):
+        problem = f"{paths[0]} has no row of value added or operating surplus for {listed(lacking)}"
+        if not request.balance:
+            raise InputError(
+                f"{problem}, and may be cut short. Add one, or add --balance to take it as output "
+                "less purchases."
+            )
+        notify(f"{problem}: it is taken as output less purchases.")
+    if gaps.height:
+        notify(
+            f"Balanced by these changes, in {reading.unit} (source.balancing lists all):\n"
+            f"{balance.describe_gaps(gaps, closed=True)}"
+        )
 
 
 def _describe(

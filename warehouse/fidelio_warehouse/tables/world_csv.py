@@ -72,7 +72,13 @@ def _header(sheet: Sheet) -> int | None:
     for row in range(min(sheet.height, HEADER_DEPTH)):
         cells = sheet.row(row)[1:]
         countries = [match[1].upper() for cell in cells if (match := LABEL.fullmatch(cell))]
-        if len(countries) >= max(0.75 * len(cells), 2 * len(set(countries)), 2):
+        # The user's own codes may look alike, as in IND_01 and IND_02.
+        if "product" in map(normalise, sheet.row(row)[:3]) or "households" in map(term_of, cells):
+            return None
+        if (
+            len(countries) >= max(0.75 * len(cells), 2 * len(set(countries)))
+            and len(set(countries)) > 1
+        ):
             return row
     return None
 
