@@ -29,8 +29,11 @@ class InvestmentGoods(Block):
     def price_inputs(self, now: Year, last: Year) -> None:
         now.industry.capital_price = now.industry.investment_price
 
+    def produce(self, now: Year, last: Year) -> None:
+        now.industry.desired_capital = now.industry.capital_volume
 
-class UserCost(Block):
+
+class UserCost(InvestmentGoods):
     """Capital costs the interest and depreciation on the industry's investment goods."""
 
     variables = (
@@ -76,4 +79,14 @@ class GradualUserCost(UserCost):
             last.industry.user_cost,
             self.coefficient.capital_price_impact,
             self.coefficient.capital_price_adjustment,
+        )
+
+    def produce(self, now: Year, last: Year) -> None:
+        """Firms want the stock whose user cost their capital income covers (FIDELIO 2, sec. 1.1).
+
+        At the lagging price, capital would look cheap after any rise in costs, and set off a boom.
+        """
+        industry = now.industry
+        industry.desired_capital = (
+            industry.capital_volume * industry.capital_price / industry.user_cost
         )

@@ -90,7 +90,7 @@ class FromOutput(Block):
         trend, stock = now.macro.trend[:, None], last.industry.stock_index
         return now.industry.investment_price * from_stock(
             self.base.investment * trend * stock,
-            now.industry.capital_volume / trend,
+            now.industry.desired_capital / trend,
             stock,
             self.coefficient.capital_adjustment * self.stock_years,
         )
@@ -139,4 +139,4 @@ class FromCapital(FromOutput):
     """Real investment keeps its base-year ratio to the capital in use (FIDELIO 2, section 1.1)."""
 
     def rule(self, now: Year, last: Year) -> Array:
-        return self.base.investment * now.industry.capital_volume * now.industry.investment_price
+        return self.base.investment * now.industry.desired_capital * now.industry.investment_price

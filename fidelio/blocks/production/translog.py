@@ -10,7 +10,6 @@ from typing import ClassVar
 import numpy as np
 
 from fidelio.block import Block, Year
-from fidelio.blocks.markets.markets import purchasers_price
 from fidelio.economy import Array
 from fidelio.mathematics import ratio, sum_over_products, vector_times
 from fidelio.registry import FIXED_AXES, FRACTION, INDEX, MONEY, Coefficient, Variable
@@ -81,6 +80,7 @@ class Technology:
 
     sources: tuple[Array, ...]
     factors: Array
+    with_tax: Array
     imported: Bundle
     domestic: Bundle
     function: Translog
@@ -133,17 +133,17 @@ class TranslogProduction(Block):
             return self.latest
         coefficients, tax_rate, trend = sources
         *mixes, factors = self.split(coefficients)
-        taxed = 1 + tax_rate[..., self.industries]
+        with_tax = 1 + tax_rate[..., self.industries]
         imported, domestic = (
             Bundle(
-                mix * taxed * self.basic_rate,
-                sum_over_products(mix * taxed, self.margin_rate),
+                mix * with_tax * self.basic_rate,
+                sum_over_products(mix * with_tax, self.margin_rate),
                 mix.sum(axis=1),
             )
             for mix in mixes
         )
         function = self.cost_function(ratio(factors * trend, (factors * trend).sum(axis=0)))
-        self.latest = Technology(sources, factors, imported, domestic, function)
+        self.latest = Technology(sources, factors, with_tax, imported, domestic, function)
         return self.latest
 
     def cost_function(self, shares: Array) -> Translog:
@@ -184,27 +184,33 @@ class TranslogProduction(Block):
         industry.imported_material_cost = self.base.output * spent[0]
 
     def buy_materials(self, now: Year, imported: Array, domestic: Array) -> None:
-        """Eq. 45. These purchases take their import share from here, not from the trade block."""
+        """Eq. 45. These purchases take their import share from here, not from the trade block.
+
+        The arrays are the model's largest, so each step writes over one that is done with.
+        """
         use, users = now.product_use, self.industries
-        part, basic_cost, price = (
-            values[..., users] for values in (use.imported_part, use.basic_cost, use.price)
-        )
-        energy = [values[:, self.energy_products] for values in (part, basic_cost, price)]
+        home_price, import_price = now.product.price[..., None], now.product.import_price[..., None]
+        results = [values[..., users] for values in (use.imported_part, use.basic_cost, use.price)]
+        energy = [values[:, self.energy_products] for values in results]
+        imported_part, basic_cost, price = results
 
         # By product and industry, for each unit of the input coefficient and of domestic volume.
         from_abroad = self.import_share * (imported / domestic)[:, None, :]
         quantity = from_abroad + self.home_share
-        from_abroad *= now.product.import_price[..., None]
-        value = self.home_share * now.product.price[..., None]
+        from_abroad *= import_price
+        value = self.home_share * home_price
         value += from_abroad
+        imported_part[...] = np.divide(from_abroad, value, out=from_abroad)
 
-        np.divide(from_abroad, value, out=part)
+        value /= quantity
         value *= self.basic_rate
-        np.divide(value, quantity, out=basic_cost)
+        basic_cost[...] = value
+        value += use.margin_cost[..., users]
+        value *= self.technology(now).with_tax
+        price[...] = value
+
         quantity *= (self.base.output * domestic)[:, None, :]
-        np.multiply(now.policy.input_coefficient, quantity, out=use.quantity[..., users])
-        price[...] = purchasers_price(
-            basic_cost, use.margin_cost[..., users], now.policy.product_tax_rate[..., users]
-        )
-        for values, kept in zip((part, basic_cost, price), energy, strict=True):
+        quantity *= now.policy.input_coefficient
+        use.quantity[..., users] = quantity
+        for values, kept in zip(results, energy, strict=True):
             values[:, self.energy_products] = kept
