@@ -11,6 +11,7 @@ from fidelio.scenario import names
 
 # What word processors and keyboards put into a line, and what TOML wants instead.
 SLIPS = (
+    (r"^```", "Remove the lines of backticks."),
     (r"[\u2018\u2019\u201c\u201d\u201e]", 'Use straight quotes (").'),
     (r"[\u2212\u2013]\d", "Use a hyphen (-) as the minus sign."),
     (r"[\u00a0\u202f\u200b]", "Replace the special space in this line by an ordinary one."),

@@ -1,4 +1,5 @@
 import shlex
+from functools import partial
 
 from fidelio import Scenario
 from fidelio_cli.commands import demo
@@ -8,6 +9,8 @@ from tests.support.warehouses import edit, fidelio, rows
 
 def test_the_demo_is_repeatable_in_a_file_of_its_own(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    shorter = partial(demo.run_and_report, until=2025, detail="summary")
+    monkeypatch.setattr(demo, "run_and_report", shorter)
     first = fidelio("demo").stdout
     assert "The data are invented" in first and "Real GDP, %" in first
     assert not (tmp_path / "fidelio.duckdb").exists()

@@ -109,7 +109,7 @@ MISTAKES = {
     ),
     tax(SET) + tax("add = { 2030 = 1 }"): "a cell that is set takes no other shock",
     shock("wage_response", "set = -1") * 2: "is also changed by",
-    '[[recycle]]\ntransfers = 1\n[[recycle]]\nregions = ["EU"]\nincome_tax = 1': "is also changed by",
+    "[[recycle]]\ntransfers = 1\n[[recycle]]\nincome_tax = 1": "is also changed by",
     target("co2", "carbon_price", HOLD) + target("co2", "tariff", HOLD): "both hold co2 in DEU",
     target("co2", "carbon_price", HOLD)
     + target("ghg", "carbon_price", HOLD, 'regions = ["USA"]'): "both free carbon_price in USA",

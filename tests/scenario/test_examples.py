@@ -110,7 +110,7 @@ def test_the_examples_meet_their_targets(world):
 
 
 # An industry's employment over its baseline's, beyond which it counts as exploding.
-MOST_JOBS = 10
+MOST_JOBS = 5
 BOTH_WAYS = (("regions", "partners"), ("partners", "regions"))
 LARGE_SHOCKS = {
     "1,000 euros a tonne": shock("carbon_price", 'regions = ["EU"]', "set = { 2025 = 1000 }"),

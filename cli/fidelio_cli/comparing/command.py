@@ -61,6 +61,11 @@ def print_comparison(
             frame = leakage(connection, comparison, choices.regions, years)
         elif by:
             frame = deviations(connection, comparison, choices.variables, areas, years, by)
+            if imputed := comparison.imputed(connection, by, areas):
+                where = ", ".join(imputed) if len(imputed) <= 3 else f"{len(imputed)} regions"
+                output.note(
+                    f"Data by {by} are partly imputed for {where}: see accounts.provenance."
+                )
         else:
             is_wide = format is Format.TABLE and len(areas) > layouts.MOST_BLOCKS
             usual = FEW_VARIABLES if is_wide else _headlines(comparison)

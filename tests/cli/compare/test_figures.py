@@ -9,6 +9,7 @@ from pytest import approx
 from fidelio import Scenario
 from fidelio.models import choose_model
 from fidelio_warehouse import Warehouse
+from tests.support.model import baseline_of, run
 from tests.support.scenarios import shock, target
 from tests.support.warehouses import edit, rows
 
@@ -108,7 +109,7 @@ def test_leakage(figures, compared_path):
     assert (world["outside"], world["leakage_percent"]) == (None, None)
 
 
-def test_the_parts_of_a_package_equal_separate_runs(figures, compared_copy):
+def test_the_parts_of_a_package_equal_separate_runs(figures, compared_copy, sample_economy):
     early = 'regions = ["EU"]'
     tax = shock("carbon_price", early, "set = { 2015 = 80 }", 'label = "Tax"')
     oil = shock("world_fossil_price", "multiply = { 2015 = 1.3 }")
@@ -120,22 +121,26 @@ def test_the_parts_of_a_package_equal_separate_runs(figures, compared_copy):
         "held": tax + oil + hold,
         "package": tax + oil + hold + "[recycle]\ntransfers = 1",
     }
-    warehouse = Warehouse(compared_copy)
-    for name, body in bodies.items():
-        warehouse.run(Scenario.from_toml(f'name = "{name}"\n{body}'), until=2016, detail="summary")
+    package = Scenario.from_toml(f'name = "package"\n{bodies["package"]}')
+    Warehouse(compared_copy).run(package, until=2015, detail="summary")
     stored = rows(compared_copy, "FROM results.runs")
-
-    choice = ("--variables", "gdp_real,unemployment_rate", "--regions", "EU", "--years", "2016")
+    choice = ("--variables", "gdp_real,unemployment_rate", "--regions", "EU", "--years", "2015")
     parts = figures("package", "--by", "shock", *choice, warehouse=compared_copy)
-    for variable in ("gdp_real", "unemployment_rate"):
-        effect = dict(
-            rows(
-                compared_copy,
-                "SELECT scenario, coalesce(percent, points) FROM results.deviation "
-                "WHERE region = 'EU' AND year = 2016 AND variable = ?",
-                variable,
-            )
-        )
+
+    baseline = baseline_of(sample_economy, until=2015)
+    runs = {name: run(sample_economy, baseline, body) for name, body in bodies.items()}
+
+    def in_eu(simulation, variable):
+        return simulation.values["macro"][variable][-1, :3].sum()
+
+    measures = {
+        "gdp_real": lambda one: 100 * in_eu(one, "gdp_real") / in_eu(baseline, "gdp_real"),
+        "unemployment_rate": lambda one: (
+            100 * in_eu(one, "unemployment") / in_eu(one, "labour_force")
+        ),
+    }
+    for variable, measure in measures.items():
+        effect = {name: measure(one) - measure(baseline) for name, one in runs.items()}
         expected = {
             "Tax": effect["tax"],
             "World fossil price": effect["oil"],

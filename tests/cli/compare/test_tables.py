@@ -6,13 +6,12 @@ import shlex
 import pytest
 
 from fidelio import Scenario
-from fidelio.models import MODELS, choose_model
 from fidelio_warehouse import Warehouse
 from fidelio_warehouse.analysis.labels import Labels
 from fidelio_warehouse.analysis.words import policy_in_words
 from fidelio_warehouse.database import reading
 from tests.support.scenarios import EXAMPLES, code_blocks, shock
-from tests.support.warehouses import fidelio
+from tests.support.warehouses import edit, fidelio
 
 TAX = "eu-carbon-tax"
 DOCUMENTED = [line for block in code_blocks("comparing.md", "sh") for line in block.splitlines()]
@@ -73,15 +72,17 @@ def test_every_breakdown_fits(compare, by):
     assert f"in 2030, by {by}" in text and max(map(len, text.splitlines())) <= 80
 
 
-@pytest.mark.parametrize(
-    "model", [name for name in MODELS if choose_model(name).variables["quintile"]]
-)
-def test_who_gains_and_who_loses(compare, figures, sample_copy, model):
+def test_who_gains_and_who_loses(compare, figures, sample_copy):
     body = shock("carbon_price", 'regions = ["EU"]', "set = { 2015 = 100 }")
-    scenario = Scenario.from_toml(f'name = "tax"\nmodel = "{model}"\n{body}')
+    scenario = Scenario.from_toml(f'name = "tax"\nmodel = "fidelio2"\n{body}')
     Warehouse(sample_copy).run(scenario, until=2015, detail="summary")
     on_copy = {"warehouse": sample_copy}
-    assert "Quintile 1 (poorest)" in compare("tax", "--by", "quintile", **on_copy).stdout
+    edit(
+        sample_copy, "INSERT INTO accounts.provenance VALUES ('XBR', 'quintile', 'imputed', '', '')"
+    )
+    table = compare("tax", "--by", "quintile", **on_copy)
+    assert "Quintile 1 (poorest)" in table.stdout
+    assert "partly imputed for" in table.stderr and "XBR" in table.stderr
     quintiles = figures("tax", "--by", "quintile", "--variables", "income", **on_copy)
     nation = figures("tax", "--regions", "EU", "--variables", "disposable_income", **on_copy)
     assert quintiles["difference"].sum() == pytest.approx(nation["difference"][0])

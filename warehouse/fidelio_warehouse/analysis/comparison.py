@@ -126,6 +126,13 @@ class Comparison:
             return [*self.labels.regions, *self.labels.groups]
         return list(dict.fromkeys(map(self.labels.area, areas)))
 
+    def imputed(self, connection: Connection, item: str, areas: Iterable[str]) -> list[str]:
+        """The regions of these areas whose data are imputed in an item that starts so."""
+        found = connection.execute(
+            "SELECT region FROM accounts.provenance WHERE status = 'imputed' AND item ^@ ?", [item]
+        ).fetchall()
+        return [region for region in self.labels.members(areas) if (region,) in found]
+
     @property
     def _entries(self) -> list[ShockEntry | TargetEntry]:
         return [*self.scenario.shocks, *self.scenario.targets]
