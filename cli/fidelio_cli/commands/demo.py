@@ -36,9 +36,10 @@ def demo(
         typer.Option(envvar="FIDELIO_WAREHOUSE", metavar="PATH", help="The demo's DuckDB file."),
     ] = DEMO_WAREHOUSE,
 ) -> None:
-    """Run a carbon tax on an invented world, and show its effect."""
+    """Run a carbon tax on an invented world, show its effect, and write a report."""
     from fidelio import Scenario
     from fidelio_cli.comparing.command import print_comparison
+    from fidelio_cli.report.command import write_report
 
     _prepare_sample(warehouse)
     scenario = Scenario.from_toml(SCENARIO)
@@ -46,6 +47,10 @@ def demo(
         return
     typer.echo()
     print_comparison(warehouse, f"{run.scenario}@{run.version}", model=run.model)
+
+    report = warehouse.with_name(f"{warehouse.stem}-report.html")
+    write_report(warehouse, [f"{run.scenario}@{run.version}"], report)
+    typer.echo(f"\nWrote {report}, a report with charts. Open it in a browser.")
 
     option = f"--warehouse {shlex.quote(str(warehouse))}"
     typer.echo(

@@ -1,0 +1,96 @@
+"""The data that the page's scripts read."""
+
+import base64
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from fidelio.economy import Array
+from fidelio.models import VARIABLES
+from fidelio_cli.report import variables
+from fidelio_cli.report.cubes import Cube
+from fidelio_cli.report.provenance import Provenance
+from fidelio_cli.report.results import Results, list_areas
+from fidelio_cli.report.subjects import Subject
+from fidelio_warehouse.analysis.labels import Labels
+from fidelio_warehouse.analysis.spending import COMPONENTS, TOTAL
+
+
+class Arrays:
+    """Arrays as base64 of 32-bit floats, each held once. The difference is stored rather than
+    the scenario's value, so that a small effect on a large number keeps its seven digits."""
+
+    def __init__(self) -> None:
+        self.positions: dict[str, int] = {}
+
+    def add(self, array: Array) -> int:
+        text = base64.b64encode(np.asarray(array, "<f4").tobytes()).decode()
+        return self.positions.setdefault(text, len(self.positions))
+
+
+def payload(
+    subjects: Sequence[Subject],
+    labels: Labels,
+    results: Results,
+    provenance: Provenance,
+    area: str,
+    year: int,
+) -> dict[str, Any]:
+    arrays = Arrays()
+    tables = {
+        name: _table(cubes, labels, provenance.base_year, arrays)
+        for name, cubes in results.cubes.items()
+    }
+    present = tables["macro"]["variables"]
+    references = {subject.reference for subject in subjects}
+    return {
+        "isBaseline": subjects[0].comparison is None,
+        "invented": provenance.invented,
+        "baseYear": provenance.base_year,
+        "reference": references.pop() if len(references) == 1 else "its reference run",
+        "opening": {"area": area, "year": year},
+        "years": results.years,
+        "areas": [
+            {"code": code, "name": labels.names["region"][code], "members": labels.groups.get(code)}
+            for code in list_areas(labels)
+        ],
+        "subjects": [
+            {
+                "label": subject.label,
+                "runId": subject.run.run_id,
+                "referenceId": subject.runs[-1].run_id,
+                "lastYear": subject.years[-1],
+                "leakage": leakage,
+            }
+            for subject, leakage in zip(subjects, results.leakage, strict=True)
+        ],
+        "headlines": [name for name in variables.HEADLINES if name in present],
+        "paths": [name for name in variables.path_names(subjects) if name in present],
+        "components": [
+            {"variable": variable, "name": name, "sign": sign}
+            for variable, (name, sign) in COMPONENTS.items()
+            if variable in present and variable != TOTAL
+        ],
+        "imputed": provenance.imputed,
+        "tables": tables,
+        "arrays": list(arrays.positions),
+    }
+
+
+def _table(cubes: Sequence[Cube], labels: Labels, base_year: int, arrays: Arrays) -> dict[str, Any]:
+    grid = cubes[0].grid
+    return {
+        "variables": {
+            name: {"position": at, **variables.describe(VARIABLES[grid.table][name], base_year)}
+            for at, name in enumerate(grid.variables)
+        },
+        "items": [labels.names[grid.by][item] if grid.by else "" for item in grid.items],
+        "years": list(grid.years),
+        "cubes": [
+            {"reference": arrays.add(cube.reference), "difference": arrays.add(cube.difference)}
+            if not np.isnan(cube.difference).all()
+            else None
+            for cube in cubes
+        ],
+    }

@@ -1,0 +1,124 @@
+"""Where a report's figures come from, and how far they can be trusted."""
+
+import tomllib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from importlib.resources import files
+from typing import Any
+
+from fidelio.models import BLOCKS
+from fidelio_cli.report.subjects import Subject
+from fidelio_warehouse.analysis.words import title
+from fidelio_warehouse.files import Connection
+from fidelio_warehouse.runs.catalog import Run
+from fidelio_warehouse.runs.fingerprint import fingerprint
+
+
+@dataclass(frozen=True)
+class Provenance:
+    title: str
+    base_year: int
+    invented: bool
+    credits: list[tuple[str, str, str]]
+    imputed: list[dict[str, Any]]
+    coefficient_sources: list[tuple[str, str]]
+    runs: list[Run]
+    outdated: list[Run]
+
+    @classmethod
+    def read(cls, connection: Connection, subjects: Sequence[Subject]) -> "Provenance":
+        def rows(query: str, *parameters: object) -> list[Any]:
+            return connection.execute(query, parameters).fetchall()
+
+        [(name, base_year, invented)] = rows(
+            "SELECT title, base_year, invented FROM accounts.world"
+        )
+        runs = list({run.run_id: run for subject in subjects for run in subject.runs}.values())
+        current = {one: fingerprint(connection, one) for one in {r.coefficient_set for r in runs}}
+        imputed = rows(
+            "SELECT item, coalesce(rule, ''), list(DISTINCT region ORDER BY region) "
+            "FROM accounts.provenance WHERE status = 'imputed' GROUP BY ALL ORDER BY 1, 2"
+        )
+        return cls(
+            title=name,
+            base_year=base_year,
+            invented=bool(invented),
+            credits=rows(
+                "SELECT string_agg(content, '; '), credit, terms FROM accounts.credit "
+                "GROUP BY credit, terms ORDER BY min(rowid)"
+            ),
+            imputed=[
+                {"item": item, "name": _in_words(item), "rule": rule, "regions": regions}
+                for item, rule, regions in imputed
+            ],
+            coefficient_sources=_coefficient_sources(connection, subjects),
+            runs=runs,
+            outdated=[run for run in runs if run.fingerprint != current[run.coefficient_set]],
+        )
+
+
+def blocks_in_words(subject: Subject) -> list[str]:
+    """The blocks of the slots in which there is a choice."""
+    return [
+        f"{title(slot, capital=False)}: {title(block, capital=False)}"
+        for slot, block in subject.scenario.choose_model().blocks.items()
+        if len(BLOCKS[slot]) > 1
+    ]
+
+
+def limits(subjects: Sequence[Subject], has_emissions: bool) -> list[dict[str, Any]]:
+    """Those that hold for any subject; `only` names the subjects if it does not hold for all."""
+    listed = tomllib.loads((files(__package__) / "limits.toml").read_text("utf-8"))["limit"]
+    found = []
+    for limit in listed:
+        holds_for = [
+            subject.label
+            for subject in subjects
+            if all(
+                subject.scenario.choose_model().blocks[slot] in blocks
+                for slot, blocks in limit.get("blocks", {}).items()
+            )
+        ]
+        if holds_for and (has_emissions or not limit.get("emissions")):
+            found.append({**limit, "only": holds_for if len(holds_for) < len(subjects) else []})
+    return found
+
+
+def warnings(subjects: Sequence[Subject], provenance: Provenance) -> list[str]:
+    found = [line for subject in subjects for line in subject.warnings]
+    if len({(one.run.fingerprint, one.run.code_version) for one in subjects}) > 1:
+        found.append(
+            "These scenarios were solved with different data, coefficient sets or versions of "
+            "FIDELIO, so not all that sets them apart is policy."
+        )
+    if provenance.outdated:
+        found.append(
+            f"The data or coefficients have been edited since {provenance.outdated[0]} was "
+            "solved. The results are those of that run; names and sources are today's."
+        )
+    return list(dict.fromkeys(found))
+
+
+def _coefficient_sources(
+    connection: Connection, subjects: Sequence[Subject]
+) -> list[tuple[str, str]]:
+    """By set, the sources of the coefficients that the models read, without their tables."""
+    used = {name for subject in subjects for name in subject.scenario.choose_model().coefficients}
+    sets = {"published", *(subject.run.coefficient_set for subject in subjects)}
+    return connection.execute(
+        r"""
+        SELECT coefficient_set, string_agg(source, '; ' ORDER BY source) FROM (
+            SELECT DISTINCT coefficient_set, coalesce(
+                nullif(regexp_extract(source, '^[^;:]*?\(\d{4}\)'), ''),
+                trim(regexp_extract(source, '^[^;:,(]*'))
+            ) AS source
+            FROM parameters.coefficient WHERE name IN ? AND coefficient_set IN ?
+        ) GROUP BY ALL ORDER BY ALL
+        """,
+        [sorted(used), sorted(sets)],
+    ).fetchall()
+
+
+def _in_words(item: str) -> str:
+    table, _, column = item.partition(".")
+    return title(table) + (f": {title(column, capital=False)}" if column else "")

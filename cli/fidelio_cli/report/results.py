@@ -1,0 +1,109 @@
+"""Everything numerical in a report, read from the warehouse."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fidelio_cli.report import variables
+from fidelio_cli.report.cubes import Cube, Grid, Reader, stored
+from fidelio_cli.report.subjects import Subject
+from fidelio_warehouse.analysis.emissions import leakage
+from fidelio_warehouse.analysis.labels import ALL_REGIONS, Labels
+from fidelio_warehouse.files import Connection
+
+# A number takes 5.3 bytes in the page. With the charting library, these many stay under 10 MB.
+MOST_NUMBERS = 780_000
+# A relative difference below this is the solver's noise.
+NOISE = 1e-7
+_FIRST_YEARS = 5
+
+
+@dataclass(frozen=True)
+class Results:
+    """`cubes` has, by table, one cube for each subject; `years` are those that can be chosen."""
+
+    cubes: dict[str, list[Cube]]
+    years: list[int]
+    leakage: list[dict[str, Any] | None]
+
+    @classmethod
+    def read(
+        cls,
+        connection: Connection,
+        subjects: Sequence[Subject],
+        labels: Labels,
+        year: int,
+        other_numbers: int = 0,
+    ) -> "Results":
+        """A variable that is zero throughout, as CO2 is without emissions data, is left out."""
+        runs = [run for subject in subjects for run in subject.runs]
+        areas = list_areas(labels)
+
+        def shown(table: str, names: Sequence[str]) -> list[str]:
+            return stored(connection, runs, table, names, other_than_zero=True)
+
+        def read(grid: Grid) -> list[Cube]:
+            return list(map(Reader(connection, labels, grid).cube, subjects))
+
+        every_year = sorted({year for subject in subjects for year in subject.years})
+        macro = Grid(None, shown("macro", variables.macro_names(subjects)), areas, [""], every_year)
+        cubes = {"macro": read(macro)}
+
+        breakdowns = {by: shown(by, names) for by, names in variables.BREAKDOWNS.items()}
+        # Subjects that share a baseline share its numbers.
+        arrays = len(subjects) + len({subject.runs[-1].run_id for subject in subjects})
+        cells = sum(len(names) * len(labels.names[by]) for by, names in breakdowns.items())
+        room = (MOST_NUMBERS - other_numbers) // arrays - int(np.prod(macro.shape))
+        years = _years_that_fit(subjects, cubes["macro"], year, room // max(cells * len(areas), 1))
+        for by, names in breakdowns.items():
+            if names:
+                cubes[by] = read(Grid(by, names, areas, list(labels.names[by]), years))
+
+        has_emissions = "co2" in macro.variables
+        leaks = [_leakage(connection, subject) if has_emissions else None for subject in subjects]
+        return cls(cubes, years, leaks)
+
+
+def list_areas(labels: Labels) -> list[str]:
+    """Groups, then regions."""
+    return [*sorted(labels.groups, key=lambda group: group != ALL_REGIONS), *labels.regions]
+
+
+def _years_that_fit(
+    subjects: Sequence[Subject], macro: Sequence[Cube], opening: int, most: int
+) -> list[int]:
+    """Every year from the first effect on, or as fine a choice of them as there is room for."""
+    all_years = np.array(macro[0].grid.years)
+    moved = [
+        all_years[(abs(cube.difference) > NOISE * (1 + abs(cube.reference))).any(axis=(0, 1, 2))]
+        for cube in macro
+    ]
+    start = min(opening, *(one.start for one in subjects), *(int(y[0]) for y in moved if y.size))
+    start = max(start, min(opening, int(all_years[0]) + 1))
+    years = range(start, int(all_years[-1]) + 1)
+    always = {start, opening, years[-1]}
+    choices = (
+        set(years),
+        {*years[:_FIRST_YEARS], *(year for year in years if year % 5 == 0)},
+        {year for year in years if year % 5 == 0},
+        {year for year in years if year % 10 == 0},
+    )
+    return sorted(next((one | always for one in choices if len(one | always) <= most), always))
+
+
+def _leakage(connection: Connection, subject: Subject) -> dict[str, Any] | None:
+    """Only where the policy acts in some regions and leaves others out."""
+    comparison = subject.comparison
+    if comparison is None:
+        return None
+    inside, labels = comparison.acting_regions("carbon_price"), comparison.labels
+    if not 0 < len(inside) < len(labels.regions):
+        return None
+    names = labels.names["region"]
+    groups = [names[group] for group, members in labels.groups.items() if members == inside]
+    return {
+        "members": groups[:1] or [names[region] for region in inside],
+        **leakage(connection, comparison).to_dict(as_series=False),
+    }

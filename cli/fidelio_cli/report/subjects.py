@@ -1,0 +1,145 @@
+"""The runs that a report shows, and the region and year at which it opens."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from fidelio.errors import InputError
+from fidelio.models import MODELS
+from fidelio.scenario import Scenario, names
+from fidelio_cli import output
+from fidelio_warehouse.analysis.comparison import Comparison
+from fidelio_warehouse.analysis.labels import ALL_REGIONS, Labels
+from fidelio_warehouse.files import Connection
+from fidelio_warehouse.runs.catalog import Run, find_run, find_runs
+
+# As many as have a colour that colour-blind readers can tell from the others.
+MOST_SUBJECTS = 6
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A run in a report. Without a comparison it is a baseline, measured against its base year."""
+
+    run: Run
+    comparison: Comparison | None
+    label: str = ""
+
+    @cached_property
+    def scenario(self) -> Scenario:
+        return Scenario.from_toml(self.run.scenario_text)
+
+    @property
+    def years(self) -> range:
+        if self.comparison:
+            return self.comparison.years
+        return range(self.run.first_year, self.run.last_year + 1)
+
+    @property
+    def start(self) -> int:
+        """The first year in which there is something to show."""
+        if self.comparison:
+            return self.comparison.key_years[0]
+        return min(self.run.first_year + 1, self.run.last_year)
+
+    @property
+    def runs(self) -> list[Run]:
+        return [self.run, self.comparison.against] if self.comparison else [self.run]
+
+    @property
+    def reference(self) -> str:
+        """What the run is measured against, as a sentence names it."""
+        if not self.comparison:
+            return str(self.run.first_year)
+        other = self.comparison.against
+        if other.run_id == self.run.baseline_run_id:
+            return "the baseline"
+        return f"{other.scenario}@{other.version}"
+
+    @property
+    def warnings(self) -> list[str]:
+        return self.comparison.warnings if self.comparison else self.run.warnings.splitlines()
+
+
+def choose_subjects(
+    connection: Connection, selectors: Sequence[str], models: Sequence[str], against: str | None
+) -> list[Subject]:
+    """Each scenario in each of the models, in the order asked for."""
+    known = [names.match("model", model, MODELS, "--model") for model in models]
+    found = [find_run(connection, one, model) for one in selectors for model in known or [None]]
+    runs = list({run.run_id: run for run in found}.values())
+    if not known:
+        _mention_other_models(connection, selectors)
+    subjects = [
+        Subject(run, None)
+        if run.is_baseline and against is None
+        else Subject(run, Comparison.find(connection, str(run.run_id), against))
+        for run in runs
+    ]
+    subjects = _of_one_kind(subjects)
+    if len(subjects) > MOST_SUBJECTS:
+        raise InputError(
+            f"A report holds up to {MOST_SUBJECTS} runs side by side, and these are "
+            f"{len(subjects)}. Divide them among several reports."
+        )
+    return _labelled(subjects)
+
+
+def opening_area(subjects: Sequence[Subject], labels: Labels, asked: str | None) -> str:
+    """Where the first policy acts, if that is one region or group."""
+    if asked is not None:
+        return labels.area(asked, "--region")
+    if len(labels.regions) == 1:
+        return labels.regions[0]
+    comparison = subjects[0].comparison
+    return comparison.focus[0] if comparison else ALL_REGIONS
+
+
+def opening_year(subjects: Sequence[Subject], asked: int | None) -> int:
+    """The first round decade after the policies begin; for baselines, the last year."""
+    first = max(subject.years[0] for subject in subjects)
+    last = min(subject.years[-1] for subject in subjects)
+    if asked is not None:
+        if not first < asked <= last:
+            raise InputError(f"--year: choose from {first + 1} to {last}, not {asked}.")
+        return asked
+    if not subjects[0].comparison:
+        return last
+    start = max(subject.start for subject in subjects)
+    return min(start // 10 * 10 + 10, last)
+
+
+def _mention_other_models(connection: Connection, selectors: Sequence[str]) -> None:
+    for selector in selectors:
+        models = list(dict.fromkeys(run.model for run in find_runs(connection, selector)))
+        if len(models) > 1:
+            output.note(
+                f"Showing {selector} in {find_run(connection, selector).model}, its newest run. "
+                f"--model {','.join(models)} sets its models side by side."
+            )
+
+
+def _of_one_kind(subjects: list[Subject]) -> list[Subject]:
+    """A policy's report draws its baseline already, so naming that one too adds nothing."""
+    policies = [subject for subject in subjects if subject.comparison]
+    drawn = {(run.scenario, run.model) for subject in policies for run in subject.runs}
+    for subject in subjects:
+        if policies and (subject.run.scenario, subject.run.model) not in drawn:
+            raise InputError(
+                f"{subject.run} is a baseline, and not that of the other scenarios. Give it a "
+                "report of its own, or measure against it with --against."
+            )
+    return policies or subjects
+
+
+def _labelled(subjects: list[Subject]) -> list[Subject]:
+    """Model and version are named only where they tell the runs apart."""
+    models = {subject.run.model for subject in subjects}
+    counts = Counter((subject.run.scenario, subject.run.model) for subject in subjects)
+
+    def label(run: Run) -> str:
+        version = f"@{run.version or run.run_id}" if counts[run.scenario, run.model] > 1 else ""
+        return run.scenario + version + (f" ({run.model})" if len(models) > 1 else "")
+
+    return [replace(subject, label=label(subject.run)) for subject in subjects]
