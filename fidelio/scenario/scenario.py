@@ -139,6 +139,13 @@ class Scenario:
             raise top.error(
                 None, 'there is nothing in it. Start with name = "..." and a [[shock]].'
             )
+        scenario = cls._from_section(top, file)
+        if document.is_self_contained(top):
+            object.__setattr__(scenario, "_written", text)
+        return scenario
+
+    @classmethod
+    def _from_section(cls, top: Section, file: Path | None) -> "Scenario":
         settings = document.read_settings(
             top, file.parent if file else Path(), (file,) if file else ()
         )
@@ -152,8 +159,6 @@ class Scenario:
             raise top.error("name", problem)
         if scenario.baseline_name == scenario.name:
             raise top.error("baseline", "a scenario cannot be its own baseline. Name another.")
-        if document.is_self_contained(top):
-            object.__setattr__(scenario, "_written", text)
         return scenario
 
     def _name_problem(self) -> str | None:

@@ -115,9 +115,12 @@ def to_arrays(frame: pl.DataFrame, labels: Axes, view: str) -> dict[str, Array]:
 
 
 def load_coefficients(
-    connection: DuckDBPyConnection, coefficient_set: str, axes: Axes
+    connection: DuckDBPyConnection, coefficient_set: str, axes: Axes, *, errors: bool = False
 ) -> dict[str, Array]:
-    """Every coefficient by region. A cell that no row reaches is NaN, which a run reports."""
+    """Every coefficient by region, or its standard error, which is 0 where there is none.
+
+    A cell that no row reaches is NaN, which a run reports.
+    """
     known = column(connection, "SELECT DISTINCT coefficient_set FROM parameters.coefficient")
     if coefficient_set not in known:
         raise InputError(
@@ -127,13 +130,14 @@ def load_coefficients(
     # Later rows overwrite earlier ones: the chosen set comes last, and the specific after the rest.
     rows = connection.execute(
         """
-        SELECT name, region, kind, item, other_item, value, coverage
+        SELECT name, region, kind, item, other_item,
+            if($errors, coalesce(standard_error, 0), value), coverage
         FROM parameters.coefficient_value
         WHERE coefficient_set IN ($published, $chosen)
         ORDER BY coefficient_set <> $published, region IS NOT NULL, item IS NOT NULL,
             kind IS NULL, other_item IS NOT NULL
         """,
-        {"published": PUBLISHED, "chosen": coefficient_set},
+        {"published": PUBLISHED, "chosen": coefficient_set, "errors": errors},
     ).fetchall()
     by_name = defaultdict(list)
     for name, *row in rows:

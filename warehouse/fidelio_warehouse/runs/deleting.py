@@ -25,11 +25,15 @@ def delete_runs(path: str | os.PathLike[str], selectors: Iterable[str]) -> list[
         found = {run for selector in selectors for run in catalog.find_runs(connection, selector)}
         runs = sorted(found, key=lambda run: run.run_id)
         remove(connection, path, runs)
+    shrink(path)
+    return runs
+
+
+def shrink(path: Path) -> None:
     try:
         compact(path)
     except (BusyError, StorageError) as error:
         logger.warning("The file was not shrunk, but later runs will reuse its space. %s", error)
-    return runs
 
 
 def remove(connection: Connection, path: Path, runs: list[Run]) -> None:

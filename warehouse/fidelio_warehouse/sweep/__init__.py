@@ -1,0 +1,1 @@
+"""Ensembles of runs: a grid over instruments, and draws over coefficients."""
