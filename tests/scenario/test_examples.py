@@ -25,7 +25,7 @@ EFFECTS = {
     "tariff-war": (None, {"exports_real": FALLS, "imports_real": FALLS, "tariff_revenue": RISES}),
     "oil-shock": (None, {"gdp_real": FALLS, "co2": FALLS, "consumer_price": RISES}),
     "vat-rise": (None, {"consumption_real": FALLS, "product_taxes": RISES}),
-    "budget-neutral-reform": (None, {"transfers": RISES, "income_tax": RISES}),
+    "budget-neutral-reform": (None, {"government_consumption": RISES, "income_tax": RISES}),
     "public-investment": (None, {"investment_real": RISES, "government_balance": FALLS}),
     "material-efficiency": (None, {"gdp_real": RISES}),
     "longer-lived-durables": (None, {"durable_spending": FALLS}),

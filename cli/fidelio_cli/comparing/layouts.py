@@ -178,7 +178,9 @@ def _across(
     variables = frame.unique("variable", maintain_order=True).rows(named=True)
     wide = frame.pivot("variable", index=key, values="change")
     if ranked:
-        wide = wide.sort(wide.columns[1], descending=True, nulls_last=True, maintain_order=True)
+        # Rounded, so that the solver's noise does not shuffle what is unchanged.
+        rank = pl.nth(1).round(6)
+        wide = wide.sort(rank, descending=True, nulls_last=True, maintain_order=True)
         caption += f", ranked by {title(wide.columns[1], capital=False)}"
     headings = _level(
         [
