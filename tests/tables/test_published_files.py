@@ -45,6 +45,8 @@ def test_austria_has_the_market_shares_of_the_manual_and_runs(sources, tmp_path)
     published = {"A01": 0.002, "B": 0.898, "C20": 0.001, "C23": 0.058, "C24": 0, "D35": 0.001}
     published |= {"F": 0.028, "G46": 0.002, "G47": 0.002, "H49": 0.006, "H52": 0.002}
     assert dict(rows(path, f"{query} WHERE product = 'B'")) == published
+    query = "SELECT sum(tax) FROM accounts.product_use WHERE product = 'B'"
+    assert rows(path, query)[0][0] == approx(117.75, rel=1e-3)
 
     Warehouse(path).run()
     query = (

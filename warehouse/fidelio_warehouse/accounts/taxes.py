@@ -19,6 +19,10 @@ from fidelio_warehouse.accounts.workspace import (
 # The deepest subsidy on a cell, over its basic value: when spreading, and when it is given.
 LOWEST_SPREAD_RATE = -0.5
 LOWEST_RATE = -0.9
+# The part of a product's taxes that starts out with all its users, and the part of all taxes
+# that may end up on other products without a message.
+TRACE = 0.01
+NOTICEABLE_MISS = 0.001
 
 
 def place_taxes(space: Workspace, flows: Flows) -> Array:
@@ -39,7 +43,9 @@ def place_taxes(space: Workspace, flows: Flows) -> Array:
         for region in np.flatnonzero(has_products).tolist():
             cells[region] = _spread_over_users(by_product[region], implied[region], base[region])
             if has_users[region]:
-                cells[region] = _meet_both(space, region, cells[region], by_user[region])
+                cells[region] = _meet_both(
+                    space, region, cells[region], by_user[region], base[region]
+                )
 
     # What a cell cannot bear is spread evenly over the user's other purchases.
     totals = np.where(has_users[:, None], by_user, _off_inventories(cells.sum(axis=1)))
@@ -89,15 +95,24 @@ def _spread_over_products(totals: Array, implied: Array, base: Array) -> Array:
     return np.minimum(wanted[:, None, :] * shares(taxes, axis=1), HIGHEST_RATE * base) - subsidies
 
 
-def _meet_both(space: Workspace, region: int, cells: Array, by_user: Array) -> Array:
+def _meet_both(space: Workspace, region: int, cells: Array, by_user: Array, base: Array) -> Array:
+    """Totals by user are kept; those by product give way where the two disagree."""
+    by_product = cells.sum(axis=1)
+    wanted = by_product + (by_user.sum() - by_product.sum()) * shares(np.abs(by_product))
+    # Published tables have taxes where typical rates have none, such as on exports.
+    prior = cells + TRACE * by_product[:, None] * shares(base)
     try:
-        return gras(cells, cells.sum(axis=1), by_user, tolerance=1e-9)
+        cells = gras(prior, wanted, by_user, tolerance=1e-9)
     except BalancingError as error:
+        cells = error.matrix
+    miss = np.abs(cells.sum(axis=1) - by_product)
+    if miss.sum() > NOTICEABLE_MISS * np.abs(by_product).sum():
         space.notify(
-            f"Product taxes of {space.axes['region'][region]}: the totals by user are kept, and "
-            f"those by product are not met. {error}"
+            f"Product taxes of {space.axes['region'][region]}: GRAS did not converge on both "
+            "totals. Those by user are kept; those by product are missed most for "
+            f"{space.first(miss == miss.max(), ['product'])} ({miss.max():,.1f} million euros)."
         )
-        return error.matrix
+    return cells
 
 
 def _add_evenly(tax: Array, base: Array, totals: Array) -> Array:
