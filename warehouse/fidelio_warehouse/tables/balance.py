@@ -71,8 +71,8 @@ def find_gaps(reading: Reading) -> pl.DataFrame:
 
 def without_value_added(draft: Draft) -> list[str]:
     """The regions whose columns cannot be checked."""
-    unknown = np.isnan(costs_of(draft)).all(axis=1)
-    return [region for region, lacks in zip(codes(draft.regions), unknown, strict=True) if lacks]
+    costs = zip(codes(draft.regions), costs_of(draft), strict=True)
+    return [region for region, row in costs if np.isnan(row).all()]
 
 
 def close_gaps(reading: Reading, gaps: pl.DataFrame) -> Reading:
