@@ -10,7 +10,7 @@ import pytest
 
 import fidelio_sql
 from fidelio_warehouse import Warehouse
-from tests.support.store import contents, listing, store_another
+from tests.support.store import contents, listing, only_macro, store_another
 from tests.support.warehouses import fidelio, rows
 
 OLD_DUCKDB = Path(sys.prefix, "duckdb1")
@@ -57,7 +57,7 @@ def test_a_copy_has_the_runs_and_cannot_be_written_to(short_path, published):
 
 
 def test_a_copy_of_chosen_runs_brings_their_baselines(short, results, tmp_path):
-    store_another(short, results, scenario="confidential")
+    store_another(short, only_macro(results), scenario="confidential")
     copy = tmp_path / "bi.duckdb"
     fidelio("publish", copy, "--run", "tax", "--detail", "summary", "--warehouse", short)
     assert listing(copy) == listing(short)[:2]
@@ -139,6 +139,8 @@ def test_sql_prints_an_answer(short_path):
     query = "SELECT scenario, '=1+1' AS text FROM results.runs"
     result = fidelio("sql", query, "--format", "csv", "--warehouse", short_path)
     assert result.stdout == "scenario,text\nbaseline,'=1+1\ntax,'=1+1\n"
+    result = fidelio("sql", "SELECT 1 AS a, 2 AS a", "--format", "json", "--warehouse", short_path)
+    assert json.loads(result.stdout) == [{"a": 1, "a:1": 2}]
     for query, message in [("FROM results.macr", "macro"), ("SELEC 1", "SELEC"), (" ", "no table")]:
         assert message in fidelio("sql", query, "--warehouse", short_path, exit_code=2).stderr
 

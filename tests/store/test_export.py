@@ -1,6 +1,5 @@
 import csv
 import json
-from dataclasses import replace
 
 import openpyxl
 import polars as pl
@@ -9,7 +8,7 @@ from polars.testing import assert_frame_equal
 
 from fidelio_warehouse import Warehouse
 from fidelio_warehouse.export import excel
-from tests.support.store import store_another
+from tests.support.store import only_macro, store_another
 from tests.support.warehouses import fidelio, rows
 
 
@@ -50,7 +49,7 @@ def test_files_carry_units_and_say_that_the_sample_is_invented(short_path, tmp_p
 
 def test_names_that_look_like_formulas_stay_text(short, results, tmp_path):
     names = ["=1+1", "{=1+1}", "+A1", "-A1", "https://example.org", 'it\'s, "quoted"']
-    light = replace(results, values={"macro": results.values["macro"]})
+    light = only_macro(results)
     for name in names:
         store_another(short, light, scenario=name, description=name)
 
@@ -67,6 +66,7 @@ def test_names_that_look_like_formulas_stay_text(short, results, tmp_path):
         assert {"'=1+1", "'+A1", "'-A1", names[-1]} <= written
 
 
+@pytest.mark.filterwarnings("ignore")  # pyam and its dependencies warn of their own affairs.
 def test_pyam_reads_the_iamc_layout(short, results, tmp_path):
     import pyam
 

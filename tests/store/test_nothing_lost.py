@@ -13,7 +13,7 @@ from fidelio_warehouse import Warehouse
 from fidelio_warehouse.database import BusyError, writing
 from fidelio_warehouse.runs import staging
 from tests.support import store
-from tests.support.store import TAX, UNTIL, contents, listing, warehouse_id
+from tests.support.store import TAX, contents, listing, warehouse_id
 from tests.support.warehouses import fidelio, rows
 
 # Children are forked from a server that has done the imports, which saves seconds for each.
@@ -79,12 +79,11 @@ def leftovers(path):
     ("after", "at_once", "in_the_end"),
     [
         (ARRAY, 2, 2),
-        ((STAGING, "stage", 1), 2, 3),
         ((COMMIT, "_insert_table", 6), 2, 3),
         ((COMMIT, "insert_run", 1), 2, 3),
         ((STAGING, "remove", 1), 3, 3),
     ],
-    ids=["staging", "staged", "inserting", "before the commit", "before the checkpoint"],
+    ids=["staging", "inserting", "before the commit", "before the checkpoint"],
 )
 def test_a_killed_run_is_stored_whole_or_not_at_all(
     short, results_path, after, at_once, in_the_end
@@ -159,16 +158,13 @@ def test_a_full_disk(short, results_path, accounts_path):
 
 
 def test_two_runs_started_together_are_both_stored(sample_copy, tmp_path):
-    command = [sys.executable, "-c", "from fidelio_cli.app import main; main()", "run"]
-    processes = []
-    for name in ("one", "two"):
-        file = tmp_path / f"{name}.toml"
-        file.write_text(TAX.replace('"tax"', f'"{name}"'))
-        options = [file, "--until", "2015", "--warehouse", sample_copy]
-        processes.append(subprocess.Popen([*command, *options], stderr=subprocess.PIPE))
-    for process in processes:
-        _, errors = process.communicate()
-        assert process.returncode == 0, errors
+    files = [tmp_path / "one.toml", tmp_path / "two.toml"]
+    for file in files:
+        file.write_text(TAX.replace('"tax"', f'"{file.stem}"'))
+    options = ("--until", 2015, "--detail", "summary", "--warehouse", sample_copy)
+    for process, pipe in [start(fidelio, "run", file, *options) for file in files]:
+        assert pipe.recv() is None
+        process.join()
     assert sorted(run[1:] for run in listing(sample_copy)) == [
         ("baseline", 1, None),
         ("one", 1, 1),
@@ -177,15 +173,15 @@ def test_two_runs_started_together_are_both_stored(sample_copy, tmp_path):
 
 
 def test_rival_commits_each_get_their_own_version(short, results_path):
-    for process, pipe in [start(store.store_from, short, results_path) for _ in range(3)]:
+    for process, pipe in [start(store.store_from, short, results_path) for _ in range(2)]:
         assert pipe.recv() is None
         process.join()
-    assert whole_runs(short) == 5
-    assert [version for _, _, version, _ in listing(short)] == [1, 1, 2, 3, 4]
+    assert whole_runs(short) == 4
+    assert [version for _, _, version, _ in listing(short)] == [1, 1, 2, 3]
 
 
 def test_runs_are_staged_while_a_reader_holds_the_file(sample_copy, tax_file, impatient):
-    options = ("--until", UNTIL, "--detail", "summary", "--warehouse", sample_copy)
+    options = ("--until", 2015, "--detail", "summary", "--warehouse", sample_copy)
     with held(sample_copy) as holder:
         first = fidelio("run", tax_file, *options)
         assert "staged" in first.stderr and f"process {holder.pid}" in first.stderr

@@ -10,7 +10,15 @@ from fidelio_warehouse import Warehouse
 from fidelio_warehouse.database import reading
 from fidelio_warehouse.runs import runner, solving, staging
 from fidelio_warehouse.runs.catalog import find_run, find_runs
-from tests.support.store import TAX, UNTIL, another, listing, store_another, warehouse_id
+from tests.support.store import (
+    TAX,
+    UNTIL,
+    another,
+    listing,
+    only_macro,
+    store_another,
+    warehouse_id,
+)
 from tests.support.warehouses import edit, fidelio, rows
 
 TWO_RUNS = [(1, "baseline", 1, None), (2, "tax", 1, 1)]
@@ -172,7 +180,7 @@ def test_a_baseline_solved_twice_at_once_is_stored_once(short, results):
 
 
 def test_selectors(short, results):
-    light = replace(results, values={"macro": results.values["macro"]})
+    light = only_macro(results)
     store_another(short, light)
     store_another(short, light, model="other")
     store_another(short, light, sweep_id="s1")

@@ -142,3 +142,10 @@ def test_a_new_variable_or_table_needs_no_migration(short, results, monkeypatch)
     query = "SELECT DISTINCT run_id, gift_rate FROM history.macro ORDER BY 1"
     assert rows(short, query) == [(1, None), (2, None), (3, 0.25)]
     assert rows(short, "SELECT sum(age) FROM results.vintage") == [(45,)]
+
+
+def test_a_full_real_run_adds_at_most_250_megabytes(real_path, real_solved_path):
+    assert (
+        rows(real_solved_path, "SELECT detail, last_year FROM results.runs") == [("full", 2050)] * 2
+    )
+    assert real_solved_path.stat().st_size - real_path.stat().st_size <= 2 * 250e6

@@ -43,6 +43,10 @@ def another(results, **record):
     return replace(results, record=replace(results.record, token=uuid.uuid4().hex, **record))
 
 
+def only_macro(results):
+    return replace(results, values={"macro": results.values["macro"]})
+
+
 def store_another(path, results, **record):
     return runner.store(path, warehouse_id(path), another(results, **record))
 

@@ -74,7 +74,7 @@ def storage_errors(path: Path) -> Iterator[None]:
     except _FAILED_WRITES as error:
         cause = getattr(error, "strerror", None) or str(error).splitlines()[0]
         raise StorageError(
-            f"Could not write {path}: {cause.rstrip('.')}. What was stored is unchanged. "
+            f"Could not write {path}: {cause.rstrip('.')}. No stored data were harmed. "
             "Check that the disk has room and that the folder can be written to."
         ) from error
 

@@ -90,7 +90,7 @@ def _copy(
 
     connection.execute(f"COPY FROM DATABASE {source} TO {copy} (SCHEMA)")
     for schema, name in tables:
-        if schema == "store" and name in left_out:
+        if (schema == "store" and name in left_out) or (schema == "source" and not large_tables):
             continue
         table = identifier(schema, name)
         rows = chosen if schema == "store" and name in by_run else ""

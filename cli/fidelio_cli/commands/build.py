@@ -39,6 +39,7 @@ def finish_build(
 ) -> None:
     """Checks and writes the accounts, and says what was built."""
     from fidelio_warehouse.build import write_warehouse
+    from fidelio_warehouse.runs.catalog import INVENTED
 
     write_warehouse(
         warehouse, accounts, sources=sources, coefficients=coefficients, replace=replace
@@ -51,4 +52,4 @@ def finish_build(
         f"{accounts['industry'].height} industries, base year {world['base_year']}."
     )
     if world["invented"]:
-        note("These data are invented: their results say nothing about any real economy.")
+        note(INVENTED)

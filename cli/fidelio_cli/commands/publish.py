@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from fidelio_cli.commands.run import DetailChoice
+from fidelio_cli.commands.run import DetailChoice, DetailOption
 from fidelio_cli.options import DEFAULT_WAREHOUSE, WarehouseOption
 
 
@@ -24,10 +24,7 @@ def publish(
             "May be repeated.",
         ),
     ] = None,
-    detail: Annotated[
-        DetailChoice,
-        typer.Option(case_sensitive=False, help="A summary leaves out the large tables."),
-    ] = DetailChoice.FULL,
+    detail: DetailOption = DetailChoice.FULL,
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
     """Write a read-only copy for BI tools, which they can hold open without blocking runs."""

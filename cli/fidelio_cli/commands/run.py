@@ -19,6 +19,11 @@ class DetailChoice(StrEnum):
     SUMMARY = "summary"
 
 
+DetailOption = Annotated[
+    DetailChoice, typer.Option(case_sensitive=False, help="A summary leaves out the large tables.")
+]
+
+
 def register(app: typer.Typer) -> None:
     app.command()(run)
 
@@ -32,10 +37,7 @@ def run(
         str | None, typer.Option(metavar="NAME", help="Use this model, not the scenario's own.")
     ] = None,
     until: Annotated[int | None, typer.Option(metavar="YEAR", help="Stop after this year.")] = None,
-    detail: Annotated[
-        DetailChoice,
-        typer.Option(case_sensitive=False, help="A summary leaves out the large tables."),
-    ] = DetailChoice.FULL,
+    detail: DetailOption = DetailChoice.FULL,
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
     """Solve a scenario and store its results. A missing baseline is solved first."""

@@ -36,7 +36,7 @@ def runs(
     A RUN is a run id, NAME for a scenario's latest version, NAME@VERSION, or NAME@all.
     """
     from fidelio_warehouse.database import reading
-    from fidelio_warehouse.runs.catalog import find_run
+    from fidelio_warehouse.runs.catalog import INVENTED, find_run
 
     if show is not None and delete:
         raise InputError("--show and --delete cannot be used together. Give one of them.")
@@ -53,7 +53,7 @@ def runs(
     if not rows:
         note("Nothing has been run yet: start with `fidelio run`.")
     elif rows[0][columns.index("invented")]:
-        note("These runs are of invented data, and say nothing about any real economy.")
+        note(INVENTED)
 
 
 def _delete(warehouse: Path, selectors: list[str]) -> None:

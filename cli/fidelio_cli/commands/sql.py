@@ -31,4 +31,9 @@ def sql(
         connection.execute("SET enable_external_access = false")
         with answer(connection, query) as result:
             columns, rows = result.columns, result.fetchall()
+    # A JSON object would keep only one of two columns of the same name.
+    columns = [
+        f"{name}:{columns[:at].count(name)}" if name in columns[:at] else name
+        for at, name in enumerate(columns)
+    ]
     print_rows(columns, rows, format)

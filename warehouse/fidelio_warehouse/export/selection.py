@@ -9,8 +9,6 @@ from fidelio_sql import identifier, literal
 from fidelio_warehouse.files import Connection
 from fidelio_warehouse.runs import catalog
 
-INVENTED = "These data are invented, and say nothing about any real economy."
-
 
 @dataclass(frozen=True)
 class Extract:
@@ -119,7 +117,7 @@ class Selection:
         """What the figures are, and whom the data behind them are owed to."""
         credits = self.connection.execute("SELECT source, credit FROM accounts.credit").fetchall()
         return [
-            *([("Warning", INVENTED)] if self.invented else []),
+            *([("Warning", catalog.INVENTED)] if self.invented else []),
             ("Data", self.title),
             *((f"Credit: {source}", credit) for source, credit in credits),
         ]

@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 
 Detail = Literal["full", "summary"]
 
+INVENTED = "These data are invented, and say nothing about any real economy."
+
 
 @dataclass(frozen=True, kw_only=True)
 class Record:

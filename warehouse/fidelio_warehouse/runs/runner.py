@@ -41,6 +41,8 @@ def run_scenario(
         inputs = solving.load_inputs(connection, path, scenario.coefficients)
         scenario.resolve(inputs.economy, until)  # Bad input is reported before anything is solved.
         wanted = solving.describe(inputs, scenario, until, detail)
+        if connection.execute("FROM accounts.world WHERE invented").fetchall():
+            logger.info(catalog.INVENTED)
         baseline = None
         if not scenario.is_baseline:
             baseline = solving.find_baseline(connection, path, inputs, scenario, wanted)

@@ -74,7 +74,9 @@ def _regions_and_groups(runs: str, sides: dict[str, str]) -> str:
     aggregates = [
         # Where all weights are zero, as for a carbon price that nobody pays, the mean is plain.
         f"""CASE WHEN bool_or(is_averaged)
-            THEN coalesce(sum("{side}" * {side}_weight) / nullif(sum({side}_weight), 0), avg("{side}"))
+            THEN coalesce(
+                sum("{side}" * {side}_weight) / nullif(sum({side}_weight), 0), avg("{side}")
+            )
             ELSE sum("{side}") END"""
         for side in sides
     ]
