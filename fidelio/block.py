@@ -1,7 +1,7 @@
 """What a block is, and how blocks share a year's values."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
@@ -59,11 +59,15 @@ class Unknown:
 
 @dataclass(frozen=True)
 class Projection:
-    """A macro variable that the baseline holds at `values`, by year and region."""
+    """A macro variable that the baseline holds at `values`, by year and region.
+
+    `regions` leaves out those in which the instrument has nothing to work on.
+    """
 
     variable: str
     instrument: str
     values: Array
+    regions: NDArray[np.bool_] | slice = field(default_factory=lambda: slice(None))
 
 
 class Block:

@@ -85,12 +85,12 @@ def projection_controls(economy: Economy, model: Model, blocks: Sequence[Block])
             Control(
                 model.variables["macro"][projection.variable],
                 instrument,
-                np.eye(len(economy.axes["region"])),
+                np.eye(len(economy.axes["region"]))[projection.regions],
                 tuple(np.arange(size) for size in economy.shape(*instrument.axes[1:])),
-                after_base_year(projection.values),
+                after_base_year(projection.values[:, projection.regions]),
             )
         )
-    return controls
+    return [control for control in controls if len(control.members)]
 
 
 def target_control(economy: Economy, model: Model, target: Target, baseline: Baseline) -> Control:

@@ -10,6 +10,7 @@ from fidelio.blocks.government import declarations
 from fidelio.blocks.government.debt import debt, projected_budget
 from fidelio.blocks.interest import INTEREST_RATE, repriced
 from fidelio.economy import Array
+from fidelio.errors import InputError
 from fidelio.mathematics import ratio
 from fidelio.registry import FRACTION, Instrument
 
@@ -149,6 +150,15 @@ class BalancePath(Government):
             equation="76",
         ),
     )
+
+    def calibrate(self) -> None:
+        if (lacking := self.base.government_consumption == 0).any():
+            raise InputError(
+                f"{self.economy.axes['region'][lacking.argmax()]} has no government consumption, "
+                "which this closure adjusts to meet the balance. Use the model fidelio3, or set "
+                'government = "growth" under [blocks].'
+            )
+        super().calibrate()
 
     def unknowns(self) -> tuple[Unknown, ...]:
         return (*super().unknowns(), Unknown("public_spending", ("region",)))

@@ -1,6 +1,9 @@
 """The trend, and GDP from income and from spending (FIDELIO 3, eq. 88-89)."""
 
+from collections.abc import Mapping
+
 import numpy as np
+from numpy.typing import NDArray
 
 from fidelio.block import Block, Projection, Year
 from fidelio.registry import FRACTION, INDEX, MONEY, REAL, Instrument, Variable
@@ -76,9 +79,17 @@ class NationalAccounts(Block):
         ),
     )
 
+    def calibrate(self) -> None:
+        sold = self.base.origin_share.sum(axis=(0, 2))[:-1]
+        self.has_exports = sold + self.base.exports_rest_of_world.sum(axis=1) > 0
+
+    def warnings(self, now: Year) -> Mapping[str, NDArray[np.bool_]]:
+        return {"Without exports, the baseline cannot hold GDP on its trend": ~self.has_exports}
+
     def projections(self) -> tuple[Projection, ...]:
+        on_trend = self.base.gdp * self.base.trend
         return (
-            Projection("gdp_real", "export_preference", self.base.gdp * self.base.trend),
+            Projection("gdp_real", "export_preference", on_trend, self.has_exports),
             Projection("consumer_price", "wage_shift", np.ones_like(self.base.trend)),
         )
 
