@@ -1,26 +1,28 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: install demo test lint bench docs
+.PHONY: install demo test lint docs bench bench-all sources
 
 install: $(VENV)/.installed
 
 $(VENV)/.installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)
-	$(INSTALL) -e .
+	$(PIP) -c constraints.txt -e .
 	touch $@
 
+# An older DuckDB, kept apart, stands in for the drivers of BI tools.
 $(VENV)/.installed-dev: $(VENV)/.installed
-	$(INSTALL) -e ".[dev]"
+	$(PIP) -c constraints.txt -e ".[dev]"
+	$(PIP) --upgrade --no-deps --only-binary :all: --target $(VENV)/duckdb1 "duckdb<2"
 	touch $@
 
 demo: $(VENV)/.installed
 	$(BIN)/fidelio demo
 
 test: $(VENV)/.installed-dev
-	$(BIN)/python -m pytest -n 2 --dist loadfile
+	OMP_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
@@ -29,3 +31,15 @@ lint: $(VENV)/.installed-dev
 
 docs: $(VENV)/.installed
 	$(BIN)/python -m fidelio_cli.reference > docs/reference.md
+
+bench: sources $(VENV)/.installed-dev
+	$(BIN)/python -m benchmarks.speed "$(FIDELIO_SOURCES)"
+
+bench-all: bench
+	$(BIN)/python -m benchmarks.warehouse "$(FIDELIO_SOURCES)"
+	$(BIN)/python -m benchmarks.sweep "$(FIDELIO_SOURCES)"
+	$(BIN)/python -m benchmarks.tables
+
+sources:
+	@test -d "$(FIDELIO_SOURCES)" || \
+		{ echo "Set FIDELIO_SOURCES to the folder that 'fidelio fetch' fills." >&2; exit 2; }

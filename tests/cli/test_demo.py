@@ -14,6 +14,8 @@ def test_the_demo_is_repeatable_in_a_file_of_its_own(tmp_path, monkeypatch):
     first = fidelio("demo").stdout
     assert "The data are invented" in first and "Real GDP, %" in first
     assert not (tmp_path / "fidelio.duckdb").exists()
+    assert "Wrote fidelio-demo-report.html" in first
+    assert "real GDP is" in (tmp_path / "fidelio-demo-report.html").read_text("utf-8")
     suggested = [
         line for line in first.split("Try next:")[1].splitlines() if "--by industry" in line
     ]

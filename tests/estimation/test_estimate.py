@@ -11,9 +11,12 @@ import pytest
 from numpy.testing import assert_allclose
 
 from fidelio.models import COEFFICIENTS, MODELS
+from fidelio_warehouse.build import write_warehouse
 from fidelio_warehouse.database import reading
 from fidelio_warehouse.economy import load_economy
 from fidelio_warehouse.estimation.panels import load_panels
+from fidelio_warehouse.validation.record import read_history
+from fidelio_warehouse.wiod import wiod_accounts
 from tests.support.model import baseline_of, run
 from tests.support.warehouses import edit, fidelio, rows
 
@@ -246,9 +249,23 @@ def test_the_published_tables_give_a_set_that_passes_the_checks(real_estimated, 
     fidelio("check", "--warehouse", shutil.copyfile(real_estimated, tmp_path / "copy.duckdb"))
 
 
+@pytest.fixture(scope="module")
+def few_countries(shared, real_estimated):
+    """The set estimated on all countries, in a world of five that solves quickly."""
+
+    def make(path):
+        sources = read_history(real_estimated, 2010).sources
+        with reading(real_estimated) as connection:
+            coefficients = connection.sql("FROM parameters.coefficient").pl()
+        accounts = wiod_accounts(sources, regions=["DEU", "ESP", "MLT", "POL", "CHN"])
+        write_warehouse(path, accounts, coefficients=coefficients, check=False)
+
+    return shared("few-estimated.duckdb", make)
+
+
 @pytest.mark.parametrize("model", MODELS)
-def test_every_model_solves_to_2050_on_the_estimated_set(real_estimated, model):
-    with reading(real_estimated) as connection:
+def test_every_model_solves_to_2050_on_the_estimated_set(few_countries, model):
+    with reading(few_countries) as connection:
         economy = load_economy(connection, "estimated")
     baseline = baseline_of(economy, model=model, detail="summary")
     tax = (

@@ -18,7 +18,7 @@ def report(
         typer.Argument(
             metavar="SCENARIO...",
             help="Names, NAME@VERSION or ids of runs; several stand side by side. The baseline "
-            "has a report of its own.",
+            "has a report of its own. A sweep's name gives its bands.",
         ),
     ],
     file: Annotated[

@@ -1,6 +1,6 @@
 """A run's numbers beside those it is measured against, as dense arrays."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -74,31 +74,29 @@ class Reader:
 
     def _load(self, run: Run, years: Sequence[int]) -> Array:
         grid = self.grid
-        values = np.full((*grid.shape[:-1], len(years)), np.nan)
         present = stored(self.connection, [run], grid.table, grid.variables, years)
         if not present:
-            return values
+            return np.full((*grid.shape[:-1], len(years)), np.nan)
         variables = [VARIABLES[grid.table][name] for name in present]
         request = Request(grid.by, variables, grid.areas, years)
         frame = read_values(self.connection, run, request, self.labels)
-
-        def positions(column: str, codes: Sequence[object]) -> pl.Expr:
-            return pl.col(column).replace_strict(list(codes), range(len(codes)), default=None)
-
-        # A code that was taken out of the accounts after the run has no place in the grid.
-        *place, value = (
-            frame.select(
-                positions("variable", grid.variables),
-                positions("region", grid.areas),
-                positions(grid.by, grid.items) if grid.by else pl.lit(0),
-                positions("year", years),
-                "value",
-            )
-            .drop_nulls()
-            .get_columns()
+        return dense(
+            frame.with_columns(item=pl.col(grid.by) if grid.by else pl.lit(grid.items[0])),
+            {"variable": grid.variables, "region": grid.areas, "item": grid.items, "year": years},
         )
-        values[tuple(column.to_numpy() for column in place)] = value.to_numpy()
-        return values
+
+
+def dense(frame: pl.DataFrame, axes: Mapping[str, Sequence[object]]) -> Array:
+    """The column `value` along these axes. It is NaN where there is no row, and a row is left out
+    if it has no place, as for an industry that was taken out of the accounts after the run."""
+    positions = (
+        pl.col(column).replace_strict(list(codes), range(len(codes)), default=None).cast(pl.Int32)
+        for column, codes in axes.items()
+    )
+    *place, value = frame.select(*positions, "value").drop_nulls().get_columns()
+    values = np.full([len(codes) for codes in axes.values()], np.nan)
+    values[tuple(column.to_numpy() for column in place)] = value.to_numpy()
+    return values
 
 
 def stored(

@@ -26,11 +26,11 @@ SCRIPTS = (
     "figure",
     "headlines",
     "paths",
+    "sweeps",
     "rankings",
     "spending",
     "emissions",
     "households",
-    "sweeps",
     "imputed",
     "page",
 )
@@ -65,11 +65,13 @@ def make_page(connection: Connection, selectors: Sequence[str], choices: Choices
         scenarios=[
             {
                 "subject": subject,
-                "summary": summarise(subject, cube, area, area_name, year),
+                "summary": summarise(subject, cube, bands, area, area_name, year),
                 "policy": policy_in_words(subject.scenario, labels),
                 "blocks": blocks_in_words(subject),
             }
-            for subject, cube in zip(subjects, results.cubes["macro"], strict=True)
+            for subject, cube, bands in zip(
+                subjects, results.cubes["macro"], results.bands, strict=True
+            )
         ],
         provenance=provenance,
         invented=INVENTED,

@@ -7,14 +7,16 @@ from typing import Any
 import numpy as np
 
 from fidelio.economy import Array
-from fidelio.models import VARIABLES
+from fidelio.models import COEFFICIENTS, INSTRUMENTS, VARIABLES
 from fidelio_cli.report import variables
+from fidelio_cli.report.bands import STATISTICS, Bands
 from fidelio_cli.report.cubes import Cube
 from fidelio_cli.report.provenance import Provenance
 from fidelio_cli.report.results import Results, list_areas
 from fidelio_cli.report.subjects import Subject
 from fidelio_warehouse.analysis.labels import Labels
 from fidelio_warehouse.analysis.spending import COMPONENTS, TOTAL
+from fidelio_warehouse.analysis.words import title
 
 
 class Arrays:
@@ -65,12 +67,17 @@ def payload(
             }
             for subject, leakage in zip(subjects, results.leakage, strict=True)
         ],
-        "headlines": [name for name in variables.HEADLINES if name in present],
+        "headlines": [name for name in variables.headline_names(subjects) if name in present],
         "paths": [name for name in variables.path_names(subjects) if name in present],
         "components": [
             {"variable": variable, "name": name, "sign": sign}
             for variable, (name, sign) in COMPONENTS.items()
             if variable in present and variable != TOTAL
+        ],
+        "sweeps": [
+            _sweep(bands, subject, arrays)
+            for subject, some in enumerate(results.bands)
+            for bands in some
         ],
         "imputed": provenance.imputed,
         "tables": tables,
@@ -93,4 +100,27 @@ def _table(cubes: Sequence[Cube], labels: Labels, base_year: int, arrays: Arrays
             else None
             for cube in cubes
         ],
+    }
+
+
+def _sweep(bands: Bands, subject: int, arrays: Arrays) -> dict[str, Any]:
+    """A parameter is named by its user's label, or else by its instrument or coefficient."""
+    known = {*COEFFICIENTS, *INSTRUMENTS}
+    return {
+        "id": bands.sweep.sweep_id,
+        "description": bands.sweep.description.rstrip("."),
+        "subject": subject,
+        "planned": bands.sweep.planned,
+        "solved": len(bands.sweep.members),
+        "parameterNames": [title(name) if name in known else name for name in bands.parameters],
+        "percentiles": {
+            "keys": STATISTICS,
+            "years": bands.years,
+            "array": arrays.add(bands.percentiles),
+        },
+        "influence": {
+            "keys": bands.parameters,
+            "years": bands.influence_years,
+            "array": arrays.add(bands.influence),
+        },
     }

@@ -7,6 +7,7 @@ from importlib.resources import files
 from typing import Any
 
 from fidelio.models import BLOCKS
+from fidelio.scenario.scenario import PUBLISHED
 from fidelio_cli.report.subjects import Subject
 from fidelio_warehouse.analysis.words import title
 from fidelio_warehouse.files import Connection
@@ -86,6 +87,13 @@ def limits(subjects: Sequence[Subject], has_emissions: bool) -> list[dict[str, A
 
 def warnings(subjects: Sequence[Subject], provenance: Provenance) -> list[str]:
     found = [line for subject in subjects for line in subject.warnings]
+    found += [
+        f"{sweep.planned - len(sweep.members)} of the {sweep.planned} runs of the sweep "
+        f"{sweep.sweep_id} failed or are unfinished, and its bands leave them out."
+        for subject in subjects
+        for sweep in subject.sweeps
+        if len(sweep.members) < sweep.planned
+    ]
     if len({(one.run.fingerprint, one.run.code_version) for one in subjects}) > 1:
         found.append(
             "These scenarios were solved with different data, coefficient sets or versions of "
@@ -102,17 +110,20 @@ def warnings(subjects: Sequence[Subject], provenance: Provenance) -> list[str]:
 def _coefficient_sources(
     connection: Connection, subjects: Sequence[Subject]
 ) -> list[tuple[str, str]]:
-    """By set, the sources of the coefficients that the models read, without their tables."""
+    """By set, the origins of the coefficients that the models read, the most used first."""
     used = {name for subject in subjects for name in subject.scenario.choose_model().coefficients}
-    sets = {"published", *(subject.run.coefficient_set for subject in subjects)}
+    sets = {PUBLISHED, *(subject.run.coefficient_set for subject in subjects)}
+    # A source is cut after its work's year, or else before its details.
     return connection.execute(
         r"""
-        SELECT coefficient_set, string_agg(source, '; ' ORDER BY source) FROM (
-            SELECT DISTINCT coefficient_set, coalesce(
-                nullif(regexp_extract(source, '^[^;:]*?\(\d{4}\)'), ''),
+        SELECT coefficient_set, string_agg(origin, '; ' ORDER BY uses DESC, origin) FROM (
+            SELECT coefficient_set, count(DISTINCT name) AS uses, coalesce(
+                nullif(regexp_extract(source, '^[^;:,]*?\(\d{4}\)'), ''),
                 trim(regexp_extract(source, '^[^;:,(]*'))
-            ) AS source
-            FROM parameters.coefficient WHERE name IN ? AND coefficient_set IN ?
+            ) AS origin
+            FROM parameters.coefficient
+            WHERE name IN ? AND coefficient_set IN ? AND NOT source ^@ 'Not used'
+            GROUP BY ALL
         ) GROUP BY ALL ORDER BY ALL
         """,
         [sorted(used), sorted(sets)],

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from fidelio_cli.report import variables
+from fidelio_cli.report.bands import Bands
 from fidelio_cli.report.cubes import Cube, Grid, Reader, stored
 from fidelio_cli.report.subjects import Subject
 from fidelio_warehouse.analysis.emissions import leakage
@@ -22,20 +23,16 @@ _FIRST_YEARS = 5
 
 @dataclass(frozen=True)
 class Results:
-    """`cubes` has, by table, one cube for each subject; `years` are those that can be chosen."""
+    """Each list but `years`, those that can be chosen, has one entry for each subject."""
 
     cubes: dict[str, list[Cube]]
     years: list[int]
     leakage: list[dict[str, Any] | None]
+    bands: list[list[Bands]]
 
     @classmethod
     def read(
-        cls,
-        connection: Connection,
-        subjects: Sequence[Subject],
-        labels: Labels,
-        year: int,
-        other_numbers: int = 0,
+        cls, connection: Connection, subjects: Sequence[Subject], labels: Labels, year: int
     ) -> "Results":
         """A variable that is zero throughout, as CO2 is without emissions data, is left out."""
         runs = [run for subject in subjects for run in subject.runs]
@@ -50,12 +47,19 @@ class Results:
         every_year = sorted({year for subject in subjects for year in subject.years})
         macro = Grid(None, shown("macro", variables.macro_names(subjects)), areas, [""], every_year)
         cubes = {"macro": read(macro)}
+        headlines = [name for name in variables.headline_names(subjects) if name in macro.variables]
+        bands = [
+            [Bands.read(connection, sweep, headlines, areas, year) for sweep in subject.sweeps]
+            for subject in subjects
+        ]
 
         breakdowns = {by: shown(by, names) for by, names in variables.BREAKDOWNS.items()}
         # Subjects that share a baseline share its numbers.
         arrays = len(subjects) + len({subject.runs[-1].run_id for subject in subjects})
         cells = sum(len(names) * len(labels.names[by]) for by, names in breakdowns.items())
-        room = (MOST_NUMBERS - other_numbers) // arrays - int(np.prod(macro.shape))
+        room = (MOST_NUMBERS - sum(one.size for some in bands for one in some)) // arrays - int(
+            np.prod(macro.shape)
+        )
         years = _years_that_fit(subjects, cubes["macro"], year, room // max(cells * len(areas), 1))
         for by, names in breakdowns.items():
             if names:
@@ -63,7 +67,7 @@ class Results:
 
         has_emissions = "co2" in macro.variables
         leaks = [_leakage(connection, subject) if has_emissions else None for subject in subjects]
-        return cls(cubes, years, leaks)
+        return cls(cubes, years, leaks, bands)
 
 
 def list_areas(labels: Labels) -> list[str]:

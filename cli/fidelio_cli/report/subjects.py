@@ -9,6 +9,7 @@ from fidelio.errors import InputError
 from fidelio.models import MODELS
 from fidelio.scenario import Scenario, names
 from fidelio_cli import output
+from fidelio_cli.report.sweeps import Sweep, named_sweep, stored_sweeps
 from fidelio_warehouse.analysis.comparison import Comparison
 from fidelio_warehouse.analysis.labels import ALL_REGIONS, Labels
 from fidelio_warehouse.files import Connection
@@ -25,6 +26,7 @@ class Subject:
     run: Run
     comparison: Comparison | None
     label: str = ""
+    sweeps: Sequence[Sweep] = ()
 
     @cached_property
     def scenario(self) -> Scenario:
@@ -59,18 +61,38 @@ class Subject:
 
     @property
     def warnings(self) -> list[str]:
-        return self.comparison.warnings if self.comparison else self.run.warnings.splitlines()
+        found = self.comparison.warnings if self.comparison else self.run.warnings.splitlines()
+        if self.run.sweep_id:
+            found.append(
+                f"Other than its bands, the figures of {self.label} are those of one member, "
+                f"{self.run}. To show the policy as it stands, run it, and report again."
+            )
+        return found
 
 
 def choose_subjects(
     connection: Connection, selectors: Sequence[str], models: Sequence[str], against: str | None
 ) -> list[Subject]:
-    """Each scenario in each of the models, in the order asked for."""
+    """Each scenario in each of the models, in the order asked for. A sweep's name stands for the
+    run that it varies; if none is named, a run brings along the latest that vary it."""
     known = [names.match("model", model, MODELS, "--model") for model in models]
-    found = [find_run(connection, one, model) for one in selectors for model in known or [None]]
+    sweeps = stored_sweeps(connection)
+    found: list[Run] = []
+    named = []
+    for selector in selectors:
+        if sweep := named_sweep(connection, sweeps, selector):
+            named.append(sweep)
+            found.append(sweep.central_run(connection))
+        elif known:
+            found += [find_run(connection, selector, model) for model in known]
+        else:
+            found.append(_newest_run(connection, selector))
+    if named and against is not None:
+        raise InputError(
+            "A sweep's runs are measured against their baselines. Leave out --against."
+        )
+    offered = named or [sweep for sweep in sweeps if sweep.is_latest and against is None]
     runs = list({run.run_id: run for run in found}.values())
-    if not known:
-        _mention_other_models(connection, selectors)
     subjects = [
         Subject(run, None)
         if run.is_baseline and against is None
@@ -83,7 +105,7 @@ def choose_subjects(
             f"A report holds up to {MOST_SUBJECTS} runs side by side, and these are "
             f"{len(subjects)}. Divide them among several reports."
         )
-    return _labelled(subjects)
+    return _labelled(_with_sweeps(subjects, offered))
 
 
 def opening_area(subjects: Sequence[Subject], labels: Labels, asked: str | None) -> str:
@@ -110,14 +132,26 @@ def opening_year(subjects: Sequence[Subject], asked: int | None) -> int:
     return min(start // 10 * 10 + 10, last)
 
 
-def _mention_other_models(connection: Connection, selectors: Sequence[str]) -> None:
-    for selector in selectors:
-        models = list(dict.fromkeys(run.model for run in find_runs(connection, selector)))
-        if len(models) > 1:
-            output.note(
-                f"Showing {selector} in {find_run(connection, selector).model}, its newest run. "
-                f"--model {','.join(models)} sets its models side by side."
-            )
+def _newest_run(connection: Connection, selector: str) -> Run:
+    runs = find_runs(connection, selector)
+    models = list(dict.fromkeys(run.model for run in runs))
+    if len(models) > 1:
+        output.note(
+            f"Showing {selector} in {runs[-1].model}, its newest run. "
+            f"--model {','.join(models)} sets its models side by side."
+        )
+    return runs[-1]
+
+
+def _with_sweeps(subjects: list[Subject], sweeps: Sequence[Sweep]) -> list[Subject]:
+    """A sweep that varies several of them goes with the first."""
+    left = {sweep.sweep_id: sweep for sweep in sweeps}
+    return [
+        replace(one, sweeps=[left.pop(key) for key in list(left) if left[key].varies(one.run)])
+        if one.comparison
+        else one
+        for one in subjects
+    ]
 
 
 def _of_one_kind(subjects: list[Subject]) -> list[Subject]:

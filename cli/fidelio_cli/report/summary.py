@@ -1,7 +1,9 @@
 """The answer in a few sentences, which can be read where scripts do not run."""
 
-import numpy as np
+from collections.abc import Sequence
 
+from fidelio.economy import Array
+from fidelio_cli.report.bands import Bands
 from fidelio_cli.report.cubes import Cube
 from fidelio_cli.report.subjects import Subject
 
@@ -16,7 +18,9 @@ _LEVELS = {
 _BUDGET = "government_balance_ratio"
 
 
-def summarise(subject: Subject, cube: Cube, area: str, area_name: str, year: int) -> str:
+def summarise(
+    subject: Subject, cube: Cube, bands: Sequence[Bands], area: str, area_name: str, year: int
+) -> str:
     if subject.comparison is None:
         return _growth(subject, cube, area, area_name, year)
     at = cube.grid.years.index(year)
@@ -32,7 +36,16 @@ def summarise(subject: Subject, cube: Cube, area: str, area_name: str, year: int
         sentences.append(
             f"The budget balance is {size if abs(points) >= _SMALLEST else 'unchanged'}."
         )
-    return " ".join([*sentences, *_over_time(subject, cube, area, year)])
+    sentences += _over_time(subject, cube, area, year)
+    for one in bands:
+        if year in one.years:
+            low, high = one.band("gdp_real", area, year)
+            sentences.append(
+                f"Across the {len(one.sweep.members)} runs of the sweep {one.sweep.name}, real GDP "
+                f"in {year} is between {_direction(low)} and {_direction(high)} "
+                "(5th to 95th percentile)."
+            )
+    return " ".join(sentences)
 
 
 def _over_time(subject: Subject, cube: Cube, area: str, year: int) -> list[str]:
@@ -67,7 +80,7 @@ def _has(cube: Cube, variable: str, area: str) -> bool:
     return variable in cube.grid.variables and cube.path(variable, area)[0][0] != 0
 
 
-def _percent(cube: Cube, variable: str, area: str) -> np.ndarray:
+def _percent(cube: Cube, variable: str, area: str) -> Array:
     reference, difference = cube.path(variable, area)
     return 100 * difference / abs(reference)
 

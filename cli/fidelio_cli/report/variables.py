@@ -9,9 +9,9 @@ from fidelio_cli.report.subjects import Subject
 from fidelio_warehouse.analysis.spending import COMPONENTS
 from fidelio_warehouse.analysis.words import title
 
-HEADLINES = ("gdp_real", "employment", "consumer_price", "government_balance_ratio", "co2")
+_HEADLINES = ("gdp_real", "employment", "consumer_price", "government_balance_ratio", "co2")
 _PATHS = (
-    *HEADLINES,
+    *_HEADLINES,
     "unemployment_rate",
     "consumption_real",
     "investment_real",
@@ -36,6 +36,12 @@ _NAMES = {
 }
 
 
+def headline_names(subjects: Sequence[Subject]) -> list[str]:
+    """A baseline has no general inflation, so its prices would make a misleading headline."""
+    swapped = {} if subjects[0].comparison else {"consumer_price": "unemployment_rate"}
+    return [swapped.get(name, name) for name in _HEADLINES]
+
+
 def path_names(subjects: Sequence[Subject]) -> list[str]:
     """The macro variables drawn over time; with targets, also what they hold and what they find."""
     targeted = [
@@ -45,7 +51,8 @@ def path_names(subjects: Sequence[Subject]) -> list[str]:
         for name in (entry.variable, entry.instrument)
         if name in VARIABLES["macro"]
     ]
-    return list(dict.fromkeys([*_PATHS, *targeted]))
+    usual = [name for name in _PATHS if subjects[0].comparison or name != "consumer_price"]
+    return list(dict.fromkeys([*usual, *targeted]))
 
 
 def macro_names(subjects: Sequence[Subject]) -> list[str]:

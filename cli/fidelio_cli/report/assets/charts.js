@@ -74,8 +74,11 @@ function subjectLegend(subjects = SUBJECTS, kind = "bar") {
   }));
 }
 
+/** Four rows of panels fit a page. */
+const panelHeight = () => (document.body.classList.contains("printing") ? 175 : 205);
+
 /** Traces by year, with a rule at the chosen one. */
-function timeChart(traces, { title, year, withZero = true, height = 210, extent }) {
+function timeChart(traces, { title, year, withZero = true, height = panelHeight(), extent }) {
   const years = traces.flatMap((trace) => trace.x);
   const [first, last] = [Math.min(...years), Math.max(...years)];
   const edge = traces.some((trace) => trace.type === "bar") ? 0.7 : 0.2;
@@ -130,7 +133,7 @@ function barChart(labels, series, options) {
     return { type: "bar", orientation: "h", x, y: rows, hovertext, marker, textfont, ...figures };
   });
   return (width) => {
-    const letters = Math.min(Math.floor((width * 0.42) / 6), 40);
+    const letters = Math.min(Math.floor((width * (width < NARROW ? 0.42 : 0.47)) / 6), 40);
     const lines = labels.map((label) => wrapped(cut(label, 2 * letters), letters));
     const texts = lines.map((parts, row) => (bold[row] ? `<b>${parts.join("<br>")}</b>` : parts.join("<br>")));
     const tallest = Math.max(...lines.map((parts) => parts.length));
@@ -191,7 +194,7 @@ function heatMap(rowLabels, columnLabels, results, title, limit) {
     hovertext: results.map((row) => row.map((result) => hover(result))),
     zmin: -limit,
     zmax: limit,
-    colorscale: [[0, "#9c3f00"], [0.25, "#f0a35e"], [0.5, "#f7f7f7"], [0.75, "#74b2d8"], [1, "#054f82"]],
+    colorscale: [[0, "#9c3f00"], [0.25, "#f0a35e"], [0.5, "#f3f3f3"], [0.75, "#74b2d8"], [1, "#054f82"]],
     xgap: 1,
     ygap: 1,
     hoverongaps: false,
@@ -206,15 +209,23 @@ function heatMap(rowLabels, columnLabels, results, title, limit) {
       outlinewidth: 0,
     },
   };
+  const empty = results.flatMap((row, y) => row.flatMap(({ change }, x) => (isNumber(change) ? [] : [{ x, y }])));
+  const crosses = {
+    type: "scatter",
+    mode: "markers",
+    x: empty.map(({ x }) => x),
+    y: empty.map(({ y }) => y),
+    marker: { symbol: "x-thin", size: 5, line: { color: MUTED, width: 1 } },
+    hoverinfo: "skip",
+  };
   return (room) => ({
-    traces: [trace],
+    traces: [trace, crosses],
     layout: {
       // On a phone the map keeps its cells, and scrolls sideways.
-      width: Math.min(Math.max(room, 230 + 10.5 * columnLabels.length), 330 + 70 * columnLabels.length),
+      width: Math.min(Math.max(room, 230 + 10.5 * columnLabels.length), 330 + 100 * columnLabels.length),
       height: Math.max(110 + 13.5 * rowLabels.length, 390),
-      plot_bgcolor: "#d5d9dd",
-      xaxis: axis("", room, { ...ticks(columnLabels, 18), side: "top", tickangle: -90 }),
-      yaxis: axis("", room, { ...ticks(rowLabels, room < 800 ? 27 : 40), autorange: "reversed" }),
+      xaxis: axis("", room, { ...ticks(columnLabels, 18), side: "top", tickangle: columnLabels.length > 6 || room < 800 ? -90 : 0, range: [-0.5, columnLabels.length - 0.5] }),
+      yaxis: axis("", room, { ...ticks(rowLabels, room < 800 ? 27 : 40), range: [rowLabels.length - 0.5, -0.5] }),
     },
   });
 }

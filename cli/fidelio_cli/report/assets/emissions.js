@@ -51,7 +51,8 @@ function leakageInWords(subject, year) {
   if (!isNumber(inside)) return endedNote(year, [subject]);
   const { members } = subject.leakage;
   const where = members.length > 4 ? `${members.length} acting regions` : listed(members);
-  const tonnes = (value) => amount(value, MACRO.variables.co2.unit, signed);
+  const { unit, divisor } = readable(MACRO.variables.co2.unit, [inside, outside]);
+  const tonnes = (value) => withUnit(signed(value / divisor), unit);
   const verdict = !isNumber(rate)
     ? "Without a cut there is no rate of leakage."
     : rate >= 0

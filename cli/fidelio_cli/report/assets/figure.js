@@ -38,6 +38,7 @@ function figure(parent, id, describe, { controls = [], columns = 1 } = {}) {
   form.addEventListener("change", () => draw(choice()));
   download.addEventListener("click", () => save(`${id}.csv`, csv(shown.rows)));
   VIEWS.push(draw);
+  return draw;
 }
 
 function drawPanels(container, { title, panels }) {

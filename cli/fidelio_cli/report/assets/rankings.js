@@ -1,18 +1,26 @@
 // Countries and industries, ranked, and the two crossed in a heat map.
 
 const AT_EACH_END = 8;
+// With more, a heat map shows only the chosen group.
+const FEW_REGIONS = 12;
 // The share of a heat map's cells within its scale: a few tiny industries would wash out the rest.
 const WITHIN_SCALE = 0.95;
 
-/** Falling by the first subject's figure. `entries` hold a cell for each subject. */
-function ranked(entries, part) {
-  return entries
-    .filter((cells) => isNumber(cells[0][part]))
-    .sort((one, other) => other[0][part] - one[0][part]);
+/** Falling by the figure of the subject that a selector names. `entries` hold a cell for each. */
+function ranked(entries, part, selectorId) {
+  const leader = SUBJECTS[chosen(selectorId)];
+  const size = (cells) => (cells.find(({ subject }) => subject === leader) ?? cells[0])[part];
+  return entries.filter((cells) => isNumber(size(cells))).sort((one, other) => size(other) - size(one));
 }
 
+const orderSelector = (id) => selector(id, "Order by", SUBJECTS.map(({ index, label }) => [index, label]));
+
 const bySubject = (entries) => entries[0].map((_, at) => entries.map((cells) => cells[at]));
-const rankedNote = (subjects) => subjects.length > 1 && `In the order of ${subjects[0].label}.`;
+
+function rankedNote(subjects, selectorId) {
+  const leader = subjects.find(({ index }) => index === Number(chosen(selectorId))) ?? subjects[0];
+  return subjects.length > 1 && `In the order of ${leader.label}.`;
+}
 
 function describeCountries({ area, year }) {
   const name = chosen("countries-variable");
@@ -21,6 +29,7 @@ function describeCountries({ area, year }) {
   const entries = ranked(
     areas.map((one) => subjects.map((subject) => cell(MACRO, subject, name, one, year))),
     "change",
+    "countries-order",
   );
   const places = entries.map(([result]) => result.area);
   const pale = places.map((one) => one !== area && !membersOf(area).includes(one));
@@ -33,7 +42,7 @@ function describeCountries({ area, year }) {
     rows: entries.flat().map(record),
     notes: [
       area.members && pale.includes(true) && `Paler: not in ${area.name}.`,
-      rankedNote(subjects),
+      rankedNote(subjects, "countries-order"),
       endedNote(year),
     ],
   };
@@ -52,7 +61,7 @@ function describeIndustries({ area, year }) {
   const measures = [["output_real", "change"], ["employment", "difference"]];
   const lists = measures
     .filter(([name]) => name in INDUSTRY.variables)
-    .map(([name, part]) => [ranked(industryEntries(subjects, name, area, year), part), part])
+    .map(([name, part]) => [ranked(industryEntries(subjects, name, area, year), part, "industries-order"), part])
     .filter(([entries]) => entries.length);
   const isCut = (entries) => !showsAll && entries.length > 2 * AT_EACH_END;
   const panels = lists.map(([entries, part]) => {
@@ -69,7 +78,7 @@ function describeIndustries({ area, year }) {
     notes: [
       lists.some(([entries]) => isCut(entries)) &&
         `The ${AT_EACH_END} highest and the ${AT_EACH_END} lowest; the numbers have all industries.`,
-      rankedNote(subjects),
+      rankedNote(subjects, "industries-order"),
       endedNote(year),
     ],
   };
@@ -80,7 +89,7 @@ function describeHeatMap({ area, year }) {
   const subject = SUBJECTS[chosen("heat-subject")];
   const variable = INDUSTRY.variables[name];
   const gdp = (region) => cell(MACRO, subject, "gdp_real", region, year).change;
-  const regions = [...(area.members?.length > 1 ? membersOf(area) : REGIONS)].sort(
+  const regions = [...(REGIONS.length > FEW_REGIONS && area.members?.length > 1 ? membersOf(area) : REGIONS)].sort(
     (one, other) => gdp(other) - gdp(one),
   );
   const grid = INDUSTRY.items
@@ -97,14 +106,14 @@ function describeHeatMap({ area, year }) {
     notes: [
       grid.length && "Countries are in the order of the change in their real GDP.",
       sizes.at(-1) > limit && `The scale ends at ±${written(limit)}; the few cells beyond have its darkest colours.`,
-      known.length < grid.flat().length && "Grey: the country has none.",
+      known.length < grid.flat().length && "×: the country has none.",
       endedNote(year, [subject]),
     ],
   };
 }
 
 if (REGIONS.length > 1) {
-  const controls = [variableSelector("countries-variable", MACRO, DATA.paths)];
+  const controls = [variableSelector("countries-variable", MACRO, DATA.paths), orderSelector("countries-order")];
   figure(section("by-country", "Countries", "Countries ranked"), "countries", describeCountries, { controls });
 }
 if (INDUSTRY) {
@@ -112,7 +121,7 @@ if (INDUSTRY) {
   const parent = section("by-industry", "Industries", heading);
   const extents = [["ends", "Highest and lowest"], ["all", "All industries"]];
   const offered = extents.slice(INDUSTRY.items.length > 2 * AT_EACH_END ? 0 : 1);
-  const controls = [selector("industries-extent", "Show", offered)];
+  const controls = [selector("industries-extent", "Show", offered), orderSelector("industries-order")];
   figure(parent, "industries", describeIndustries, { controls, columns: 2 });
   if (REGIONS.length > 1) {
     const options = [variableSelector("heat-variable", INDUSTRY), subjectSelector("heat-subject")];

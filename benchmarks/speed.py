@@ -1,0 +1,125 @@
+"""Times FIDELIO beside pymrio's `calc_all` on the same real table, and on ten times the cells.
+
+Run from the project's root: python -m benchmarks.speed SOURCES
+"""
+
+import argparse
+import tempfile
+import time
+import tracemalloc
+from functools import partial
+from pathlib import Path
+
+import pymrio
+
+from benchmarks.warehouse import SCENARIO, command
+from fidelio import Scenario
+from fidelio.models import MODELS
+from fidelio.simulation import simulate
+from fidelio_warehouse.build import write_warehouse
+from fidelio_warehouse.database import reading
+from fidelio_warehouse.economy import load_economy
+from fidelio_warehouse.sample import sample_accounts
+from tests.support.world_table import world_table
+
+REPEATS = 3
+# The use table grows with the regions and trade with their square: these have 1 and 10 parts.
+SAMPLE_REGIONS = (43, 182)
+SCALING_UNTIL = 2030
+
+
+def fastest(action, repeats=REPEATS):
+    """The least of several times, which leaves out what else the machine was doing."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        action()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def economy_of(path):
+    with reading(path) as connection:
+        return load_economy(connection)
+
+
+def solver(economy, scenario, baseline=None, until=None):
+    policy = scenario.resolve(economy, until)
+    model = scenario.choose_model()
+    return partial(simulate, economy, model, policy, until=until, baseline=baseline)
+
+
+def yardstick(economy):
+    """One static year of the 43 x 56 table, with CO2 as its one extension."""
+    base_year = solver(economy, Scenario.baseline(), until=economy.base_year)()
+    system = world_table(economy, base_year).system()
+    size = base_year.values["industry"]["co2"][0].size
+    flows, final = system.Z.iloc[:size, :size], system.Y.iloc[:size, :-1].copy()
+    final.iloc[:, 0] += system.Y.iloc[:size, -1]
+    flows.index = flows.columns = final.index = flows.index.remove_unused_levels()
+    emissions = flows.iloc[:1] * 0 + base_year.values["industry"]["co2"][0].ravel()
+    emissions.index = ["co2"]
+
+    def calculate():
+        table = pymrio.IOSystem(Z=flows, Y=final)
+        table.air = pymrio.Extension(name="air", F=emissions)
+        table.calc_all()
+
+    return fastest(calculate, 5)
+
+
+def real_data(sources, folder):
+    path = folder / "real.duckdb"
+    seconds, _, gigabytes = command(path, "build", "wiod", "--sources", sources)
+    print(f"fidelio build wiod: {seconds:.1f} s, {gigabytes:.1f} GB (at most 60 s)")
+    economy = economy_of(path)
+    unit = yardstick(economy)
+    print(f"pymrio calc_all: {unit:.2f} s")
+
+    def show(name, seconds, limit):
+        print(f"{name}: {seconds:.1f} s, {seconds / unit:.1f} times (at most {limit})", flush=True)
+
+    for model in MODELS:
+        scenario = Scenario.from_file(SCENARIO).with_model(model)
+        solve_baseline = solver(economy, scenario.own_baseline())
+        reference = solve_baseline().reference
+        if model == "fidelio3":
+            show(f"{model} baseline, solving only", fastest(solve_baseline), 8)
+        seconds = fastest(solver(economy, scenario, reference))
+        show(f"{model} policy run, solving only", seconds, 3 if model == "fidelio3" else 8)
+
+    command(path, "run")
+    seconds, _, gigabytes = min(command(path, "run", SCENARIO) for _ in range(REPEATS))
+    show(f"fidelio3 policy run, whole command, {gigabytes:.2f} GB (at most 2)", seconds, 8)
+    for arguments, limit in ((["--help"], 0.5), (["runs"], 1)):
+        seconds = min(command(path, *arguments)[0] for _ in range(5))
+        print(f"fidelio {arguments[0]}: {seconds:.2f} s (at most {limit})")
+
+
+def scaling(folder):
+    measured = []
+    for regions in SAMPLE_REGIONS:
+        path = folder / f"sample-{regions}.duckdb"
+        write_warehouse(path, sample_accounts(regions), check=False)
+        economy = economy_of(path)
+        baseline = solver(economy, Scenario.baseline(), until=SCALING_UNTIL)(detail="summary")
+        solve = solver(economy, Scenario.from_file(SCENARIO), baseline.reference, SCALING_UNTIL)
+        seconds = fastest(solve, 2)
+        tracemalloc.start()
+        solve()
+        gigabytes = tracemalloc.get_traced_memory()[1] / 1e9
+        tracemalloc.stop()
+        cells = sum(economy.parameters[name].size for name in ("import_share", "origin_share"))
+        print(f"{regions} regions, {cells:,} cells: {seconds:.1f} s, {gigabytes:.2f} GB")
+        measured.append((cells, seconds, gigabytes))
+    cells, seconds, memory = (large / small for small, large in zip(*measured, strict=True))
+    print(f"{cells:.1f} times the cells take {seconds:.1f} times the time, {memory:.1f} the memory")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sources", type=Path, help="the folder of the published files")
+    sources = parser.parse_args().sources
+    with tempfile.TemporaryDirectory() as temporary:
+        real_data(sources, Path(temporary))
+        scaling(Path(temporary))

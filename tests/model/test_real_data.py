@@ -1,0 +1,94 @@
+"""The 43 countries from 2014 to 2050."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from fidelio.mathematics import ratio
+from fidelio.models import MODELS
+from tests.support.model import assert_base_year, assert_identities, baseline_of, run
+
+CARBON = 'instrument = "carbon_price"\nregions = ["EU"]\nset = { 2025 = 100 }\n'
+# Per cent from baseline in 2025, 2030 and 2050, from a separate prototype on the same tables. It
+# had cruder taxes and margins, no fuel mix and no emission trends.
+RESPONSES = {
+    "public consumption": (
+        "DEU",
+        'instrument = "government_consumption"\nregions = ["DEU"]\nadd = { 2025 = 0.01 }\n'
+        'unit = "share_of_gdp"',
+        [(1.1, 0.6, 0.6), (1.3, 0.8, 0.8), (0.0, 0.2, 0.3), (0.4, 0.1, 0.3)],
+    ),
+    "labour cost": (
+        "ESP",
+        'instrument = "wage_shift"\nregions = ["ESP"]\nadd = { 2025 = -0.0513 }',
+        [(5.8, 7.3, 7.6), (6.9, 8.5, 8.4), (-2.9, -3.3, -2.5), (5.2, 6.0, 6.4)],
+    ),
+    "carbon tax": (
+        "EU",
+        CARBON,
+        [(-5.0, -6.3, -6.5), (-4.0, -5.4, -5.5), (4.4, 5.0, 4.6), (-37, -36, -36)],
+    ),
+    "recycled carbon tax": (
+        "EU",
+        CARBON + "[recycle]\nemployer_contributions = 1",
+        [(-0.6, -0.1, -0.1), (2.4, 2.9, 2.9), (1.4, 1.1, 1.3), (-34, -33, -32)],
+    ),
+}
+# Responses this close to zero, in points, have no sign or size to compare.
+NEGLIGIBLE = 0.35
+
+
+@pytest.fixture(scope="module")
+def baseline(real_economy):
+    return cache(lambda model: baseline_of(real_economy, model=model, detail="summary"))
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_base_year_and_identities(model, real_economy, real_path):
+    first_years = baseline_of(real_economy, model=model, until=2015)
+    assert_base_year(real_path, real_economy, first_years)
+    assert_identities(real_economy, first_years)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_the_baseline_stays_believable(model, real_economy, baseline):
+    assert_identities(real_economy, baseline(model))
+    macro, parameters = baseline(model).values["macro"], real_economy.parameters
+    assert not baseline(model).warnings
+    assert_allclose(macro["gdp_real"], parameters["gdp"] * parameters["trend"], 1e-8)
+
+    def within(values, low, high):
+        assert low < values.min() and values.max() < high
+
+    within(macro["gdp_real"][-1] / macro["gdp_real"][0], 1, 6)
+    within(macro["unemployment_rate"], 0.01, 0.3)
+    within(macro["saving_rate"] - macro["saving_rate"][0], -0.01, 0.01)
+    within(macro["trade_balance_ratio"] - macro["trade_balance_ratio"][0], -0.1, 0.1)
+    within(macro["government_debt_ratio"], 0, 2.7)
+    within(macro["co2"][-1] / macro["co2"][0], 0.3, 4)
+    within(macro["co2"][-1] / macro["co2"][0] / parameters["trend"][-1], 0.1, 1)
+    output = baseline(model).values["industry"]["output_real"]
+    within(ratio(output[-1], output[0] * parameters["trend"][-1][:, None], 1), 0.2, 4)
+
+
+@pytest.mark.parametrize("shock", RESPONSES)
+def test_responses_are_within_a_factor_of_two_of_the_prototype(shock, real_economy, baseline):
+    place, body, expected = RESPONSES[shock]
+    before = baseline("fidelio3")
+    after = run(real_economy, before, f"[[shock]]\n{body}", detail="summary")
+    assert_identities(real_economy, after)
+    regions = np.isin(real_economy.axes["region"], real_economy.groups["region"].get(place, place))
+    years = [before.years.index(year) for year in (2025, 2030, 2050)]
+
+    def totals(simulation):
+        names = ("gdp_real", "employment", "consumption", "co2", "consumption_real")
+        sums = np.array([simulation.values["macro"][name][years] @ regions for name in names])
+        sums[2] /= sums[4]
+        return sums[:4]
+
+    found, expected = 100 * (totals(after) / totals(before) - 1), np.array(expected)
+    factor = ratio(found, expected)
+    close = (np.abs(found - expected) < NEGLIGIBLE) | ((factor > 0.5) & (factor < 2))
+    assert close.all(), found.round(2)
