@@ -49,12 +49,14 @@ class Year:
 class Unknown:
     """An array for the solver to find: 0 in the base year, and scaled so that 0.01 is about 1%.
 
-    Its first axis is the region. Cells outside `active` stay 0.
+    Its first axis is the region. Cells outside `active` stay 0. The solver measures how each of a
+    region's cells feeds back on the others; give `weights` where their mean can stand for them all.
     """
 
     name: str
     axes: tuple[str, ...]
     active: NDArray[np.bool_] | None = None
+    weights: Array | None = None
 
 
 @dataclass(frozen=True)

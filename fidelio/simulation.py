@@ -113,10 +113,11 @@ def solve_years(
     count: int,
 ) -> Iterator[tuple[Year, YearRecord]]:
     """Each year starts from its baseline plus last year's deviation from it."""
-    solver, last = YearSolver(), equations.before_base_year()
-    last_instruments = schedule.calibrated(0)
+    last = equations.before_base_year()
+    last_instruments: Mapping[str, Array] = schedule.calibrated(0)
+    solver = YearSolver(System(equations, 0, last, last_instruments, (), ()))
     deviation = np.zeros(equations.size)
-    moves = [np.zeros(len(control.members)) for control in controls]
+    moves: list[Array] = [np.zeros(len(control.members)) for control in controls]
     for index in range(count):
         goals = [control.goals(index) for control in controls]
         active = [at for at, goal in enumerate(goals) if goal is not None]

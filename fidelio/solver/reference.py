@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from functools import reduce
 from operator import attrgetter
 from typing import Any
 
@@ -42,7 +41,7 @@ class Recorder:
     def reference(self) -> Reference:
         reference: Reference = {name: np.stack(values) for name, values in self.series.items()}
         for name, changes in self.changes.items():
-            cells = reduce(np.union1d, (changed for _, changed, _ in changes))
+            cells = np.flatnonzero(np.bincount(np.concatenate([at for _, at, _ in changes])))
             values = np.full((len(reference["unknowns"]), len(cells)), np.nan)
             for index, changed, changed_values in changes:
                 values[index, np.searchsorted(cells, changed)] = changed_values

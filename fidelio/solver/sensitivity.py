@@ -6,6 +6,7 @@ import numpy as np
 
 from fidelio.block import Year
 from fidelio.economy import Array
+from fidelio.solver.feedback import Feedback
 from fidelio.solver.roots import find_root
 from fidelio.solver.system import System
 
@@ -17,15 +18,24 @@ BATCHES = 3
 
 @dataclass(frozen=True)
 class Sensitivity:
-    """Derivatives of the misses, and of the model's unknowns, with respect to the controls."""
+    """Derivatives of the misses, and of the model's unknowns, with respect to the controls.
+
+    `to_totals` is by unit and total: what the totals of a unit's `regions` do to its miss.
+    """
 
     misses: Array
     unknowns: Array
     inverse: Array
+    to_totals: Array
+    regions: Array
     evaluations: int
 
+    def moves(self, misses: Array, totals: Array) -> Array:
+        """For the misses that will be left once the model's totals have changed by `totals`."""
+        return -self.inverse @ (misses + np.vecdot(self.to_totals, self.regions @ totals))
 
-def measure_sensitivity(system: System, vector: Array) -> Sensitivity | None:
+
+def measure_sensitivity(system: System, vector: Array, feedback: Feedback) -> Sensitivity | None:
     """By finite differences, solving the model at each nudge; None if it does not solve."""
     equations, size = system.equations, system.equations.size
     members = np.concatenate([control.members for control in system.controls])
@@ -39,7 +49,7 @@ def measure_sensitivity(system: System, vector: Array) -> Sensitivity | None:
             nonlocal misses
             residual, now = system.evaluate(np.concatenate([unknowns, moves]))
             misses = residual[size:]
-            return residual[:size], equations.precondition(residual[:size]), now
+            return residual[:size], feedback.step(residual[:size]), now
 
         attempt = find_root(stepper, start, "anderson", 100, ACCURACY)
         evaluations += attempt.evaluations
@@ -49,7 +59,7 @@ def measure_sensitivity(system: System, vector: Array) -> Sensitivity | None:
         return None
     misses = np.zeros((len(members), len(members)))
     unknowns = np.zeros((size, len(members)))
-    for units in system.split(np.arange(len(vector)) - size)[1:]:
+    for units in system.split(np.arange(len(vector), dtype=float) - size)[1:]:
         for first in range(min(BATCHES, len(units))):
             batch = units[first::BATCHES].astype(int)
             moves = vector[size:].copy()
@@ -63,4 +73,12 @@ def measure_sensitivity(system: System, vector: Array) -> Sensitivity | None:
             misses[:, batch] = shares * ((nudged[1] - centre[1]) / NUDGE)[:, None]
             own = members[batch].T[equations.regions] + alone > 0
             unknowns[:, batch] = own * ((nudged[0] - centre[0]) / NUDGE)[:, None]
-    return Sensitivity(misses, unknowns, np.linalg.pinv(misses), evaluations)
+    nudged_totals = [
+        system.evaluate(np.concatenate([centre[0] + NUDGE * cells, vector[size:]]))[0][size:]
+        for cells in feedback.cells
+    ]
+    to_totals = (np.array(nudged_totals) - centre[1]).T / NUDGE
+    gdp = members * equations.economy.parameters["gdp"]
+    regions = gdp / gdp.sum(axis=1, keepdims=True)
+    evaluations += feedback.count
+    return Sensitivity(misses, unknowns, np.linalg.pinv(misses), to_totals, regions, evaluations)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from math import prod
 
 import numpy as np
 
@@ -54,6 +55,17 @@ class Equations:
                 for unknown, cells in zip(self.unknowns, self.cells, strict=True)
             ]
         )
+
+    def total_weights(self) -> Array:
+        """A row for each total that a region has, with its weights on the vector."""
+        rows = []
+        for unknown, shape in zip(self.unknowns, self.shapes, strict=True):
+            each_cell = np.eye(prod(shape[1:])).reshape(-1, *shape[1:])
+            for weights in each_cell if unknown.weights is None else [unknown.weights]:
+                values = self.unpack(np.zeros(self.size))
+                getattr(values, unknown.name)[...] = weights
+                rows.append(self.pack(values))
+        return np.array([row for row in rows if row.any()])
 
     def precondition(self, step: Array) -> Array:
         values = self.unpack(step)

@@ -10,6 +10,7 @@ from fidelio.block import Year
 from fidelio.economy import Array
 from fidelio.errors import SolveError
 from fidelio.solver.experience import Experience
+from fidelio.solver.feedback import Feedback
 from fidelio.solver.roots import TOLERANCE, Attempt, Stepper, find_root
 from fidelio.solver.sensitivity import Sensitivity, measure_sensitivity
 from fidelio.solver.system import System
@@ -42,7 +43,8 @@ def unreachable(system: System, unit: int, reason: str) -> str:
 class YearSolver:
     """Solves one year after another, keeping what it has learnt of the equations."""
 
-    def __init__(self) -> None:
+    def __init__(self, base_year: System) -> None:
+        self.feedback = Feedback(base_year)
         self.sensitivity: Sensitivity | None = None
         self.experience = Experience(0)
         self.evaluations = 0
@@ -51,7 +53,7 @@ class YearSolver:
         self, system: System, start: Array, last_instruments: Mapping[str, Array]
     ) -> tuple[Array, Year, YearRecord]:
         began, self.evaluations = perf_counter(), 0
-        method, had_experience = "anderson", bool(self.experience.moves)
+        method, had_experience = "anderson", not self.experience.is_empty()
         attempt = first = self.attempt(system, start, method)
         if attempt.error > TOLERANCE and had_experience:
             attempt = self.attempt(system, start, method)
@@ -70,7 +72,7 @@ class YearSolver:
     def attempt(self, system: System, start: Array, method: str) -> Attempt:
         count = len(start) - system.equations.size
         if count and (self.sensitivity is None or len(self.sensitivity.misses) != count):
-            self.sensitivity = measure_sensitivity(system, start)
+            self.sensitivity = measure_sensitivity(system, start, self.feedback)
             if self.sensitivity is None:
                 return Attempt(start)
             self.evaluations += self.sensitivity.evaluations
@@ -95,13 +97,13 @@ class YearSolver:
 
         def step_from(vector: Array) -> tuple[Array, Array, Year]:
             errors, now = system.evaluate(vector)
-            step = system.equations.precondition(errors[:size])
+            step = self.feedback.step(errors[:size])
             if not system.controls or sensitivity is None:
                 return errors, self.experience.improve(vector, step), now
             # A cap is met when it binds, or when it is slack and its instrument is at rest.
             effort = np.diag(sensitivity.misses) * vector[size:]
             errors[size:] = np.where(is_cap, np.maximum(errors[size:], effort), errors[size:])
-            moves = -sensitivity.inverse @ errors[size:]
+            moves = sensitivity.moves(errors[size:], self.feedback.totals_of(step))
             step = np.concatenate([step + sensitivity.unknowns @ moves, moves])
             return errors, self.experience.improve(vector, step), now
 

@@ -47,7 +47,7 @@ def output_with_demand_fixed(economy, base_year, extra):
     equations = Equations(economy, blocks)
     instruments = Schedule(economy, model, blocks, (), None).calibrated(0)
     system = System(equations, 0, equations.before_base_year(), instruments, (), ())
-    _, solved, _ = YearSolver().solve(system, np.zeros(equations.size), instruments)
+    _, solved, _ = YearSolver(system).solve(system, np.zeros(equations.size), instruments)
     assert_allclose(solved.industry.output_price, 1, 1e-9)
     return solved.industry.output
 

@@ -97,7 +97,7 @@ def to_arrays(frame: pl.DataFrame, labels: Axes, view: str) -> dict[str, Array]:
             stray = frame[key].filter(positions.is_null())[0]
             raise InputError(f"parameters.{view} has the unknown {key} '{stray}'.")
         cells.append(positions.to_physical().to_numpy())
-    arrays = {}
+    arrays: dict[str, Array] = {}
     for name in frame.columns:
         if name in keys:
             continue

@@ -9,6 +9,7 @@ from fidelio.block import Block, Year
 from fidelio.blocks.energy import declarations
 from fidelio.economy import Array
 from fidelio.mathematics import ces_demand, ces_log_price, ratio, times_vector, vector_times
+from fidelio.remembering import remembered
 
 # Euros a tonne times kilotonnes are thousands of euros.
 MILLIONS_PER_THOUSAND = 1e-3
@@ -70,18 +71,31 @@ class Fuels(Block):
         year.product.export_intensity = np.concatenate([own * content, rest[None]])
 
     def prepare(self, now: Year, last: Year) -> None:
+        now.energy.charge, now.product.carbon_price = self.charges(now.policy.carbon_price)
+
+    @remembered
+    def charges(self, carbon_price: Array) -> tuple[Array, Array]:
+        """Million euros a kilotonne, by region, emitter and gas, and by region, product and gas."""
         weight = self.coefficient.warming_potential[:, None, :] * MILLIONS_PER_THOUSAND
-        # Million euros a kilotonne of each gas, by region, emitter and gas.
-        now.energy.charge = now.policy.carbon_price * weight
-        now.product.carbon_price = self.base.reference_maker @ now.energy.charge[:, :-1]
+        charge = carbon_price * weight
+        return charge, self.base.reference_maker @ charge[:, :-1]
+
+    @remembered
+    def recipes(self, index: int, input_coefficient: Array) -> tuple[Array, Array]:
+        """The products in a unit of each fuel, and its content against the base year.
+
+        Terajoules and CO2 per unit of a fuel follow the trend and any change of coefficients.
+        """
+        products = self.split * input_coefficient[:, self.products]
+        trend = self.base.fuel_trend[index].T[..., None]
+        return products, trend * ratio(products.sum(axis=2), self.base_bill, 1)
 
     def price_inputs(self, now: Year, last: Year) -> None:
         base, industry, charge = self.base, now.industry, now.energy.charge
-        trend = base.fuel_trend[now.index].T[..., None]
-        industry.fuel_products = self.split * now.policy.input_coefficient[:, self.products]
+        industry.fuel_products, industry.fuel_content = self.recipes(
+            now.index, now.policy.input_coefficient
+        )
         bill = (industry.fuel_products * now.product_use.energy_price[..., self.industries]).sum(2)
-        # Terajoules and CO2 per unit of a fuel follow the trend and any change of coefficients.
-        industry.fuel_content = trend * ratio(industry.fuel_products.sum(axis=2), self.base_bill, 1)
         carbon_cost = charge[:, :-1, self.co2] * self.fuel_intensity * industry.fuel_content
         log_energy_price, industry.fuel_mix = self.mix(
             np.log(fuel_price(bill, carbon_cost, self.base_bill)), now.index
@@ -95,6 +109,7 @@ class Fuels(Block):
             times_vector(now.consumption.emissions, charge[:, -1]) / base.category_spending
         )
 
+    @remembered
     def household_emissions(self, index: int) -> Array:
         """By region, category and gas, at base-year volumes. What no fuel explains is heating's."""
         base = self.base

@@ -10,7 +10,7 @@ from fidelio.block import Block, Projection, Year
 from fidelio.blocks.labour import declarations
 from fidelio.economy import Array
 from fidelio.mathematics import ratio
-from fidelio.registry import Coefficient
+from fidelio.registry import Coefficient, Instrument
 
 DRAWN_IN_WARNING = 0.05
 
@@ -29,7 +29,7 @@ class LabourMarket(Block):
     """What all ways of setting wages share. A subclass gives `wages`."""
 
     variables = declarations.VARIABLES
-    instruments = declarations.INSTRUMENTS
+    instruments: ClassVar[tuple[Instrument, ...]] = declarations.INSTRUMENTS
     coefficients: ClassVar[tuple[Coefficient, ...]] = (declarations.FRICTION,)
 
     def calibrate(self) -> None:

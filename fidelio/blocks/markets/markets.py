@@ -11,6 +11,7 @@ from fidelio.blocks.markets import declarations
 from fidelio.blocks.markets.multipliers import regional_inverses
 from fidelio.economy import Array
 from fidelio.mathematics import ratio, sum_over_products, times_vector, vector_times
+from fidelio.remembering import remembered
 
 
 def product_price(market_share: Array, output_price: Array) -> Array:
@@ -23,9 +24,9 @@ def margin_price(margin_mix: Array, price: Array) -> Array:
     return 1 + vector_times(price - 1, margin_mix)
 
 
-def purchasers_price(basic_cost: Array, margin_cost: Array, tax_rate: Array) -> Array:
-    """The price with margins and taxes (eq. 67, 105, 110-111)."""
-    return (basic_cost + margin_cost) * (1 + tax_rate)
+def purchasers_price(basic_cost: Array, margin_cost: Array, with_tax: Array) -> Array:
+    """The price with margins and taxes; `with_tax` is 1 plus the rate (eq. 67, 105, 110-111)."""
+    return (basic_cost + margin_cost) * with_tax
 
 
 def inventory_change(build_up: Array, drawn_share: Array, use: Array, remaining: Array) -> Array:
@@ -54,16 +55,21 @@ class Markets(Block):
         self.price_inverse, self.output_inverse = regional_inverses(self.economy)
 
     def unknowns(self) -> tuple[Unknown, ...]:
-        produces = self.base.output > 0
+        base = self.base
+        produces, income = base.output > 0, base.output * (base.labour_share + base.capital_share)
         return (
-            Unknown("output_price", ("region", "industry"), produces),
-            Unknown("output", ("region", "industry"), produces),
-            Unknown("re_exports", ("region", "product"), self.base.re_exports > 0),
+            Unknown("output_price", ("region", "industry"), produces, income),
+            Unknown("output", ("region", "industry"), produces, income),
+            Unknown("re_exports", ("region", "product"), base.re_exports > 0, base.re_exports),
         )
 
     def precondition(self, step: Values) -> None:
         step.output_price = times_vector(self.price_inverse, step.output_price)
         step.output = times_vector(self.output_inverse, step.output)
+
+    @remembered
+    def with_tax(self, tax_rate: Array) -> Array:
+        return 1 + tax_rate
 
     def price_output(self, now: Year, last: Year) -> None:
         base, industry, exports = self.base, now.industry, self.exports
@@ -76,14 +82,15 @@ class Markets(Block):
         now.product.export_price = purchasers_price(
             base.basic_rate[..., exports] * now.product.price,
             base.margin_rate[..., exports] * now.user_total.margin_price[:, exports, None],
-            now.policy.product_tax_rate[..., exports],
+            self.with_tax(now.policy.product_tax_rate)[..., exports],
         )
 
     def price_purchases(self, now: Year, last: Year) -> None:
         use = now.product_use
         use.basic_cost = self.base.basic_rate * use.basic_price
         use.margin_cost = self.base.margin_rate * now.user_total.margin_price[:, None, :]
-        use.price = purchasers_price(use.basic_cost, use.margin_cost, now.policy.product_tax_rate)
+        with_tax = self.with_tax(now.policy.product_tax_rate)
+        use.price = purchasers_price(use.basic_cost, use.margin_cost, with_tax)
         imposed = now.policy.energy_price
         use.energy_price = np.where(imposed > 0, imposed, use.price[:, self.energy_products])
         use.price[:, self.energy_products] = use.energy_price

@@ -7,12 +7,14 @@ input's real use relative to the base year.
 import numpy as np
 
 from fidelio.block import Block, Year
-from fidelio.economy import Array
+from fidelio.economy import Array, Positions
 from fidelio.mathematics import ces_demand, ces_log_price, ratio, sum_over_products
 from fidelio.registry import INDEX, Coefficient, Variable
 
 
-def material_price(coefficients: Array, price: Array, energy: Array, base_share: Array) -> Array:
+def material_price(
+    coefficients: Array, price: Array, energy: Positions, base_share: Array
+) -> Array:
     """What the materials of a unit of output cost, against the base year (eq. 103)."""
     on_energy = sum_over_products(coefficients[:, energy], price[:, energy])
     return ratio(sum_over_products(coefficients, price) - on_energy, base_share, 1)

@@ -14,6 +14,10 @@ from fidelio.blocks.trade import declarations
 from fidelio.blocks.trade.rest_of_world import fossil_exposure, fossil_price_effect
 from fidelio.economy import Array
 from fidelio.mathematics import ratio, sum_over_products
+from fidelio.remembering import remembered
+
+# Stands for a table of zeros, which saves most runs the work on one.
+NO_DUTIES = np.zeros(1)
 
 
 def import_share(base_share: Array, log_price_ratio: Array, exponent: Array) -> tuple[Array, Array]:
@@ -62,7 +66,7 @@ class Armington(Block):
         self.fossil_exposure = fossil_exposure(self.base)
 
     def unknowns(self) -> tuple[Unknown, ...]:
-        return (Unknown("transport_price", ("region",), self.base.transport_mix.any(axis=1)),)
+        return (Unknown("transport_price", ("region",), self.base.transport_mix.sum(axis=1) != 0),)
 
     def price_imports(self, now: Year, last: Year) -> None:
         base, policy, trade, product = self.base, now.policy, now.trade, now.product
@@ -75,15 +79,14 @@ class Armington(Block):
         now.macro.transport_price = np.exp(now.guess.transport_price)
 
         trade.fob_price = self.fob_share * offered
-        trade.carriage = base.transport_share * policy.transport_cost
+        trade.carriage = self.carriage(policy.transport_cost)
         landed = trade.fob_price + trade.carriage * now.macro.transport_price[:, None, None]
         trade.charges = self.charge_duties(now, last, landed)
-        landed = landed + trade.charges
+        if trade.charges is not NO_DUTIES:
+            landed = landed + trade.charges
 
-        taste = with_rest_of_world(
-            now.macro.trend[:, None] * policy.export_preference, base.world_trend[now.index]
-        )
-        shares, price = origin_shares(base.origin_share * taste, landed, product.origin_exponent)
+        weights = self.origin_weights(now.index, policy.trend_shift, policy.export_preference)
+        shares, price = origin_shares(weights, landed, product.origin_exponent)
         product.import_price = price / currency[:, None]
         trade.per_euro = shares / landed
 
@@ -94,11 +97,27 @@ class Armington(Block):
         now.update.transport_price = np.log(np.where(carriers_price > 0, carriers_price, 1))
         self.source(now)
 
+    @remembered
+    def carriage(self, transport_cost: Array) -> Array:
+        return self.base.transport_share * transport_cost
+
+    @remembered
+    def origin_weights(self, index: int, trend_shift: Array, preference: Array) -> Array:
+        """Each origin's weight grows with its economy."""
+        base = self.base
+        taste = (base.trend[index] * trend_shift)[:, None] * preference
+        return base.origin_share * with_rest_of_world(taste, base.world_trend[index])
+
+    @remembered
+    def in_force(self, *rates: Array) -> list[bool]:
+        return [bool(rate.any()) for rate in rates]
+
     def charge_duties(self, now: Year, last: Year, cif_price: Array) -> Array:
-        """Duties per unit; a single zero where there are none, which saves most runs the work."""
+        """Duties per unit."""
         policy = now.policy
-        now.trade.tariff = cif_price * policy.tariff if policy.tariff.any() else np.zeros(1)
-        if not policy.border_carbon_adjustment.any():
+        has_tariffs, adjusts = self.in_force(policy.tariff, policy.border_carbon_adjustment)
+        now.trade.tariff = cif_price * policy.tariff if has_tariffs else NO_DUTIES
+        if not adjusts:
             return now.trade.tariff
         carbon_price = now.product.carbon_price * policy.exchange_rate[:, None, None]
         unpaid = border_carbon_charge(
@@ -108,7 +127,7 @@ class Armington(Block):
 
     @staticmethod
     def share_of_spending(per_euro: Array, unit_cost: Array) -> Array:
-        if unit_cost.ndim == 1:
+        if unit_cost is NO_DUTIES:
             return np.zeros_like(per_euro[:, 0])
         return sum_over_products(per_euro, unit_cost)
 
@@ -167,4 +186,4 @@ class Armington(Block):
     def warnings(self, now: Year) -> Mapping[str, NDArray[np.bool_]]:
         adjusts = now.policy.border_carbon_adjustment.any(axis=(1, 2))
         message = "The border adjustment charges nothing, as the importer has no carbon price"
-        return {message: adjusts & ~now.product.carbon_price.any(axis=(1, 2))}
+        return {message: np.logical_and(adjusts, ~now.product.carbon_price.any(axis=(1, 2)))}

@@ -37,7 +37,7 @@ def members_of(
         _drawn(draw, quantiles, economy, standard_errors)
         for draw, quantiles in zip(sweep.draws, points.T, strict=True)
     ]
-    names = [varied.parameter for varied in (*sweep.grids, *sweep.draws)]
+    names = [grid.parameter for grid in sweep.grids] + [draw.parameter for draw in sweep.draws]
     members: list[Member] = []
     for corner in product(*(zip(grid.values, grid.choices, strict=True) for grid in sweep.grids)):
         for at in range(sweep.count):
