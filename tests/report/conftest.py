@@ -18,7 +18,12 @@ GRID = """
 label = "<i>Price</i>"
 instrument = "carbon_price"
 regions = ["EU"]
-set = [{ 2025 = 20 }, { 2025 = 40 }, { 2025 = 90 }, { 2025 = 200 }]
+set = [{ 2025 = 20 }, { 2025 = 40 }, { 2025 = 90 }]
+
+[[grid]]
+instrument = "government_consumption"
+regions = ["XAL"]
+multiply = [{ 2025 = 1.0 }, { 2025 = 1.001 }]
 """
 
 

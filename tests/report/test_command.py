@@ -61,16 +61,24 @@ def test_a_sweep_stands_for_its_policy_or_else_its_middle_member(varied_path, tm
     edit(path, "UPDATE store.run SET code_version = 'older' WHERE run_id = 2")
     assert data_of(write(path, tmp_path, "carbon-tax"))["sweeps"] == []
     file = write(path, tmp_path, "prices")
-    [(second,)] = rows(path, "SELECT run_id FROM results.sweep_member WHERE member = 2")
-    assert data_of(file)["subjects"][0]["runId"] == second
+    query = "SELECT round(max(carbon_price), 6) FROM history.macro WHERE run_id = ?"
+    assert rows(path, query, data_of(file)["subjects"][0]["runId"]) == [(40,)]
     assert "are those of one member" in file.read_text("utf-8")
 
 
-def test_years_thin_out_to_keep_the_file_small(solved_path, tmp_path, monkeypatch):
-    monkeypatch.setattr(results, "MOST_NUMBERS", 30_000)
+@pytest.mark.parametrize(
+    ("most", "years"),
+    [
+        (30_000, [2025, 2030, 2033, 2035, 2040, 2045, 2050]),
+        (22_000, [2025, 2030, 2033, 2040, 2050]),
+    ],
+)
+def test_years_thin_out_to_keep_the_file_small(solved_path, tmp_path, monkeypatch, most, years):
+    """A year of industries takes 2,352 numbers, and the macro paths about 9,000 in all."""
+    monkeypatch.setattr(results, "MOST_NUMBERS", most)
     data = data_of(write(solved_path, tmp_path, "carbon-tax", "--year", "2033"))
-    assert data["years"] == [2025, 2030, 2033, 2040, 2050]
-    assert sum(len(base64.b64decode(array)) // 4 for array in data["arrays"]) <= 30_000
+    assert data["years"] == years
+    assert sum(len(base64.b64decode(array)) // 4 for array in data["arrays"]) <= most
 
 
 def test_limits_name_blocks_that_exist():

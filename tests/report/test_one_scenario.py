@@ -129,7 +129,11 @@ def test_leakage(report, solved_path, place):
     change = dict(rows(solved_path, query, place[1]))
     rate = -100 * (change["ALL"] - change["EU"]) / change["EU"]
     assert report.line("leakage", "Rate of leakage")[place[1]] == approx(rate)
-    assert f"{rate:.{2 if rate < 1 else 1}f}% of the cut leaks" in report.text("#leakage .lead")
+    # The sample's other regions lose more in exports than they gain in market share.
+    assert rate < 0
+    lead = report.text("#leakage .lead")
+    assert "Leakage is negative" in lead
+    assert f"the others add {-rate:.{2 if rate > -1 else 1}f}% to the cut" in lead
 
 
 def test_levels_and_the_numbers_behind_them(report, solved_path, place):

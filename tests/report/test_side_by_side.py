@@ -20,14 +20,14 @@ def test_names_stay_text(report):
     assert f"{HOSTILE} (fidelio2)" in report.text("#paths .legend")
     assert report.text("#headlines h2").startswith("<b>Ald</b> in 2026")
     assert "<b>Ald</b>" in report.page.locator("#countries .ytick").all_text_contents()
-    assert report.text("#influence .ytick") == "<i>Price</i>"
+    assert "<i>Price</i>" in report.page.locator("#influence .ytick").all_text_contents()
     assert "'=1+1" in {row["Item"] for row in report.download("sources")}
 
 
 def test_warnings_are_shown_at_the_top(report):
     warnings = report.text("header #warnings")
     assert "Mind the <gap>." in warnings
-    assert "1 of the 4 runs of the sweep prices@1" in warnings
+    assert "1 of the 6 runs of the sweep prices@1" in warnings
     assert "have been edited since run 2" in warnings
     assert f"(Holds for {HOSTILE} (fidelio2).)" in report.text("#limits")
 
@@ -68,7 +68,12 @@ def test_a_sweep_of_the_policy_is_drawn_as_bands(report, varied_path):
     assert [*edges, middle["y"][-1]] == approx([high, low, median], rel=1e-5)
     assert f"between {-low:.1f}% lower and" in report.text(".answer.subject-0")
     report.choose(influence_variable="co2")
-    assert list(report.bars("influence").values())[0] == approx(-1)
+    ranking = rows(
+        varied_path,
+        "SELECT correlation FROM results.sweep_influence "
+        "WHERE variable = 'co2' AND region = 'XAL' AND year = 2026 ORDER BY rank",
+    )
+    assert list(report.bars("influence").values()) == approx([one for (one,) in ranking], rel=1e-5)
 
 
 def test_a_year_after_one_run_has_ended(report):

@@ -4,8 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fidelio.economy import Array
+from fidelio.models import COEFFICIENTS, INSTRUMENTS
 from fidelio_cli.report.cubes import dense
 from fidelio_cli.report.sweeps import Sweep
+from fidelio_warehouse.analysis.words import title
 from fidelio_warehouse.files import Connection
 
 STATISTICS = ("minimum", "p05", "p25", "p50", "p75", "p95", "maximum")
@@ -73,6 +75,12 @@ class Bands:
             values[STATISTICS.index(end), self.years.index(year)] for end in ("p05", "p95")
         )
         return low, high
+
+    @property
+    def parameter_names(self) -> list[str]:
+        """A parameter is named by its user's label, or else by its instrument or coefficient."""
+        known = {*COEFFICIENTS, *INSTRUMENTS}
+        return [title(name) if name in known else name for name in self.parameters]
 
     @property
     def size(self) -> int:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from fidelio.economy import Array
-from fidelio.models import COEFFICIENTS, INSTRUMENTS, VARIABLES
+from fidelio.models import COEFFICIENTS, VARIABLES
 from fidelio_cli.report import variables
 from fidelio_cli.report.bands import STATISTICS, Bands
 from fidelio_cli.report.cubes import Cube
@@ -16,7 +16,6 @@ from fidelio_cli.report.results import Results, list_areas
 from fidelio_cli.report.subjects import Subject
 from fidelio_warehouse.analysis.labels import Labels
 from fidelio_warehouse.analysis.spending import COMPONENTS, TOTAL
-from fidelio_warehouse.analysis.words import title
 
 
 class Arrays:
@@ -51,6 +50,7 @@ def payload(
         "invented": provenance.invented,
         "baseYear": provenance.base_year,
         "reference": references.pop() if len(references) == 1 else "its reference run",
+        "againstBaseline": all(subject.is_against_baseline for subject in subjects),
         "opening": {"area": area, "year": year},
         "years": results.years,
         "areas": [
@@ -104,15 +104,17 @@ def _table(cubes: Sequence[Cube], labels: Labels, base_year: int, arrays: Arrays
 
 
 def _sweep(bands: Bands, subject: int, arrays: Arrays) -> dict[str, Any]:
-    """A parameter is named by its user's label, or else by its instrument or coefficient."""
-    known = {*COEFFICIENTS, *INSTRUMENTS}
     return {
         "id": bands.sweep.sweep_id,
         "description": bands.sweep.description.rstrip("."),
         "subject": subject,
         "planned": bands.sweep.planned,
         "solved": len(bands.sweep.members),
-        "parameterNames": [title(name) if name in known else name for name in bands.parameters],
+        "parameterNames": bands.parameter_names,
+        "parameterMeanings": [
+            COEFFICIENTS[name].description if name in COEFFICIENTS else None
+            for name in bands.parameters
+        ],
         "percentiles": {
             "keys": STATISTICS,
             "years": bands.years,

@@ -7,7 +7,7 @@ from importlib.resources import files
 from typing import Any
 
 from fidelio.models import BLOCKS
-from fidelio.scenario.scenario import PUBLISHED
+from fidelio.scenario.scenario import PUBLISHED, Scenario
 from fidelio_cli.report.subjects import Subject
 from fidelio_warehouse.analysis.words import title
 from fidelio_warehouse.files import Connection
@@ -36,9 +36,14 @@ class Provenance:
         )
         runs = list({run.run_id: run for subject in subjects for run in subject.runs}.values())
         current = {one: fingerprint(connection, one) for one in {r.coefficient_set for r in runs}}
+        # A rule that names no region holds for all.
         imputed = rows(
-            "SELECT item, coalesce(rule, ''), list(DISTINCT region ORDER BY region) "
-            "FROM accounts.provenance WHERE status = 'imputed' GROUP BY ALL ORDER BY 1, 2"
+            """
+            SELECT item, coalesce(rule, ''), list(DISTINCT place.region ORDER BY place.region)
+            FROM accounts.provenance AS gap
+            JOIN accounts.region AS place ON place.region = coalesce(gap.region, place.region)
+            WHERE status = 'imputed' GROUP BY ALL ORDER BY 1, 2
+            """
         )
         return cls(
             title=name,
@@ -58,10 +63,10 @@ class Provenance:
         )
 
 
-def blocks_in_words(subject: Subject) -> list[str]:
-    """The blocks of the slots in which there is a choice."""
+def blocks_in_words(subject: Subject) -> list[tuple[str, str, str]]:
+    """Each slot in which there is a choice, the first line of its block's docstring, its name."""
     return [
-        f"{title(slot, capital=False)}: {title(block, capital=False)}"
+        (title(slot), (BLOCKS[slot][block].__doc__ or "").partition("\n")[0], block)
         for slot, block in subject.scenario.choose_model().blocks.items()
         if len(BLOCKS[slot]) > 1
     ]
@@ -72,14 +77,7 @@ def limits(subjects: Sequence[Subject], has_emissions: bool) -> list[dict[str, A
     listed = tomllib.loads((files(__package__) / "limits.toml").read_text("utf-8"))["limit"]
     found = []
     for limit in listed:
-        holds_for = [
-            subject.label
-            for subject in subjects
-            if all(
-                subject.scenario.choose_model().blocks[slot] in blocks
-                for slot, blocks in limit.get("blocks", {}).items()
-            )
-        ]
+        holds_for = [subject.label for subject in subjects if _holds(limit, subject)]
         if holds_for and (has_emissions or not limit.get("emissions")):
             found.append({**limit, "only": holds_for if len(holds_for) < len(subjects) else []})
     return found
@@ -105,6 +103,15 @@ def warnings(subjects: Sequence[Subject], provenance: Provenance) -> list[str]:
             "solved. The results are those of that run; names and sources are today's."
         )
     return list(dict.fromkeys(found))
+
+
+def _holds(limit: dict[str, Any], subject: Subject) -> bool:
+    if limit.get("plain_baseline"):
+        reference = Scenario.from_toml(subject.runs[-1].scenario_text)
+        if reference.shocks or reference.targets or reference.baseline_name:
+            return False
+    chosen = subject.scenario.choose_model().blocks
+    return all(chosen[slot] in blocks for slot, blocks in limit.get("blocks", {}).items())
 
 
 def _coefficient_sources(

@@ -50,13 +50,17 @@ class Subject:
         return [self.run, self.comparison.against] if self.comparison else [self.run]
 
     @property
+    def is_against_baseline(self) -> bool:
+        return self.runs[-1].run_id == self.run.baseline_run_id
+
+    @property
     def reference(self) -> str:
         """What the run is measured against, as a sentence names it."""
         if not self.comparison:
             return str(self.run.first_year)
-        other = self.comparison.against
-        if other.run_id == self.run.baseline_run_id:
+        if self.is_against_baseline:
             return "the baseline"
+        other = self.comparison.against
         return f"{other.scenario}@{other.version}"
 
     @property
@@ -83,6 +87,11 @@ def choose_subjects(
         if sweep := named_sweep(connection, sweeps, selector):
             named.append(sweep)
             found.append(sweep.central_run(connection))
+            if known and found[-1].model not in known:
+                raise InputError(
+                    f"The sweep {sweep.sweep_id} was run on {found[-1].model}. Add that to "
+                    "--model, or leave the option out."
+                )
         elif known:
             found += [find_run(connection, selector, model) for model in known]
         else:

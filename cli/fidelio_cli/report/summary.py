@@ -16,6 +16,7 @@ _LEVELS = {
     "co2": ("CO₂ emissions", "are"),
 }
 _BUDGET = "government_balance_ratio"
+_MOST_NAMES = 3
 
 
 def summarise(
@@ -37,15 +38,19 @@ def summarise(
             f"The budget balance is {size if abs(points) >= _SMALLEST else 'unchanged'}."
         )
     sentences += _over_time(subject, cube, area, year)
-    for one in bands:
-        if year in one.years:
-            low, high = one.band("gdp_real", area, year)
-            sentences.append(
-                f"Across the {len(one.sweep.members)} runs of the sweep {one.sweep.name}, real GDP "
-                f"in {year} is between {_direction(low)} and {_direction(high)} "
-                "(5th to 95th percentile)."
-            )
+    sentences += [_range(one, area, year) for one in bands if year in one.years]
     return " ".join(sentences)
+
+
+def _range(bands: Bands, area: str, year: int) -> str:
+    """It says what varies, so that a range of policies is not taken for a margin of error."""
+    low, high = bands.band("gdp_real", area, year)
+    names = [f"“{name}”" for name in bands.parameter_names]
+    varied = _listed(names) if len(names) <= _MOST_NAMES else f"{len(names)} parameters"
+    return (
+        f"Across {len(bands.sweep.members)} runs that vary {varied}, real GDP in {year} is "
+        f"between {_direction(low)} and {_direction(high)} (5th to 95th percentile)."
+    )
 
 
 def _over_time(subject: Subject, cube: Cube, area: str, year: int) -> list[str]:

@@ -11,6 +11,15 @@ const MARKS = ["●", "◆", "■", "▲", "✖", "▼"];
 // An axis spans at least this, so that the solver's noise is never magnified into a result.
 const SMALLEST_SPAN = 0.02;
 const NARROW = 430;
+const TICKS = 6;
+const FONT = getComputedStyle(document.body).fontFamily;
+const RULER = document.createElement("canvas").getContext("2d");
+
+/** In pixels. Margins are measured here, since Plotly would draw each chart thrice to find them. */
+function widest(texts, size, weight = "normal") {
+  RULER.font = `${weight} ${size}px ${FONT}`;
+  return Math.ceil(largest(texts.map((text) => RULER.measureText(text).width)));
+}
 
 /** Plotly reads tags in any text that it is given. */
 const plain = (text) => text.replace(/&/g, "&amp;").replace(/</g, "&lt;").replace(/>/g, "&gt;");
@@ -21,8 +30,12 @@ function wrapped(text, width) {
     if (lines.length && `${lines.at(-1)} ${word}`.length <= width) lines.push(`${lines.pop()} ${word}`);
     else lines.push(word);
   }
-  return lines.map(plain);
+  return lines;
 }
+
+const markup = (lines) => lines.map(plain).join("<br>");
+const titleLines = (title, length) => wrapped(title, length / 6.2);
+const titleDepth = (title, length) => 8 + 14 * titleLines(title, length).length;
 
 const cut = (text, length) => (text.length > length ? `${text.slice(0, length - 1).trimEnd()}…` : text);
 
@@ -31,7 +44,7 @@ function hover(result, ...more) {
   const where = [SEVERAL && subject.label, area.name, item, year].filter(Boolean).join(", ");
   const size = variable.kind === "level" && amount(difference, variable.unit, signed);
   const lines = more.length ? more : [changeText(result), size];
-  return [where, ...lines].filter(Boolean).flatMap((line) => wrapped(line, 42)).join("<br>");
+  return markup([where, ...lines].filter(Boolean).flatMap((line) => wrapped(line, 42)));
 }
 
 function span(values, padding, withZero = true) {
@@ -46,11 +59,10 @@ function span(values, padding, withZero = true) {
 
 function axis(title, width, more = {}) {
   return {
-    title: { text: wrapped(title, width / 6.2).join("<br>"), font: { size: 11 }, standoff: 6 },
+    title: { text: markup(titleLines(title, width)), font: { size: 11 }, standoff: 6 },
     gridcolor: RULE,
     zerolinecolor: MUTED,
     tickformat: ",~r",
-    automargin: true,
     fixedrange: true,
     ...more,
   };
@@ -75,7 +87,7 @@ function subjectLegend(subjects = SUBJECTS, kind = "bar") {
 }
 
 /** Four rows of panels fit a page. */
-const panelHeight = () => (document.body.classList.contains("printing") ? 175 : 205);
+const panelHeight = () => (document.body.classList.contains("printing") ? 165 : 190);
 
 /** Traces by year, with a rule at the chosen one. */
 function timeChart(traces, { title, year, withZero = true, height = panelHeight(), extent }) {
@@ -83,10 +95,14 @@ function timeChart(traces, { title, year, withZero = true, height = panelHeight(
   const [first, last] = [Math.min(...years), Math.max(...years)];
   const edge = traces.some((trace) => trace.type === "bar") ? 0.7 : 0.2;
   const rule = { color: MUTED, width: 1, dash: "2px,3px" };
+  const range = span(extent ?? traces.flatMap((trace) => trace.y), 0.06, withZero);
+  const decimals = Math.max(-Math.floor(Math.log10((range[1] - range[0]) / TICKS)), 0);
+  const ticks = widest(["−0.00", ...range.map((end) => written(end, decimals))], 11);
   return (width) => ({
     traces,
     layout: {
       height,
+      margin: { l: ticks + titleDepth(title, height - 30), b: 24 },
       barmode: "relative",
       hovermode: "closest",
       hoverdistance: 40,
@@ -99,10 +115,7 @@ function timeChart(traces, { title, year, withZero = true, height = panelHeight(
         ticks: "outside",
         tickcolor: RULE,
       }),
-      yaxis: axis(title, height - 30, {
-        range: span(extent ?? traces.flatMap((trace) => trace.y), 0.06, withZero),
-        nticks: 6,
-      }),
+      yaxis: axis(title, height - 30, { range, nticks: TICKS }),
       shapes: [{ type: "line", x0: year, x1: year, yref: "paper", y0: 0, y1: 1, line: rule }],
     },
   });
@@ -135,15 +148,17 @@ function barChart(labels, series, options) {
   return (width) => {
     const letters = Math.min(Math.floor((width * (width < NARROW ? 0.42 : 0.47)) / 6), 40);
     const lines = labels.map((label) => wrapped(cut(label, 2 * letters), letters));
-    const texts = lines.map((parts, row) => (bold[row] ? `<b>${parts.join("<br>")}</b>` : parts.join("<br>")));
+    const texts = lines.map((parts, row) => (bold[row] ? `<b>${markup(parts)}</b>` : markup(parts)));
     const tallest = Math.max(...lines.map((parts) => parts.length));
     const rowHeight = Math.max(dots ? 0 : 13 * series.length + 5, 14 * tallest + 3, rows.length < 12 ? 26 : 0);
-    const left = 6 * Math.max(...lines.flat().map((line) => line.length)) + 10;
+    const left = 6 + largest(lines.map((parts, row) => widest(parts, 12, bold[row] ? "bold" : "normal")));
+    const bottom = 18 + titleDepth(title, width - left);
     const padding = isLabelled ? 42 / Math.max(width - left - 84, 80) : 0.05;
     return {
       traces,
       layout: {
-        height: 62 + depth * rowHeight,
+        height: 14 + bottom + depth * rowHeight,
+        margin: { l: left, b: bottom },
         bargap: 0.22,
         hovermode: "closest",
         xaxis: axis(title, width - left, {
@@ -181,9 +196,10 @@ function resultBars(labels, results, { part = "change", ...options } = {}) {
 
 /** `results` is a list of rows of cells. Colours end at `limit` on either side of zero. */
 function heatMap(rowLabels, columnLabels, results, title, limit) {
-  const ticks = (labels, length) => ({
+  const ticks = (labels) => ({
     tickvals: labels.map((_, at) => at),
-    ticktext: labels.map((label) => plain(cut(label, length))),
+    ticktext: labels.map(plain),
+    ticks: "",
     tickfont: { size: 10.5, color: INK },
     showgrid: false,
     zeroline: false,
@@ -203,6 +219,7 @@ function heatMap(rowLabels, columnLabels, results, title, limit) {
       thickness: 10,
       lenmode: "pixels",
       len: 280,
+      x: 1,
       y: 1,
       yanchor: "top",
       ypad: 0,
@@ -218,28 +235,41 @@ function heatMap(rowLabels, columnLabels, results, title, limit) {
     marker: { symbol: "x-thin", size: 5, line: { color: MUTED, width: 1 } },
     hoverinfo: "skip",
   };
-  return (room) => ({
-    traces: [trace, crosses],
-    layout: {
-      // On a phone the map keeps its cells, and scrolls sideways.
-      width: Math.min(Math.max(room, 230 + 10.5 * columnLabels.length), 330 + 100 * columnLabels.length),
-      height: Math.max(110 + 13.5 * rowLabels.length, 390),
-      xaxis: axis("", room, { ...ticks(columnLabels, 18), side: "top", tickangle: columnLabels.length > 6 || room < 800 ? -90 : 0, range: [-0.5, columnLabels.length - 0.5] }),
-      yaxis: axis("", room, { ...ticks(rowLabels, room < 800 ? 27 : 40), range: [rowLabels.length - 0.5, -0.5] }),
-    },
-  });
+  return (room) => {
+    const columns = columnLabels.map((label) => cut(label, 18));
+    const rows = rowLabels.map((label) => cut(label, room < 600 ? 27 : 40));
+    const isUpright = columns.length > 6 || room < 800;
+    const margin = { l: widest(rows, 10.5) + 6, t: isUpright ? widest(columns, 10.5) + 8 : 22, r: 76, b: 4 };
+    const beside = margin.l + margin.r;
+    return {
+      traces: [trace, crosses],
+      layout: {
+        // On a phone the map keeps its cells, and scrolls sideways.
+        width: Math.min(Math.max(room, beside + 10 * columns.length), beside + 100 * columns.length),
+        height: margin.t + margin.b + Math.max(13.5 * rows.length, 290),
+        margin,
+        xaxis: axis("", room, {
+          ...ticks(columns),
+          side: "top",
+          tickangle: isUpright ? -90 : 0,
+          range: [-0.5, columns.length - 0.5],
+        }),
+        yaxis: axis("", room, { ...ticks(rows), range: [rows.length - 0.5, -0.5] }),
+      },
+    };
+  };
 }
 
 function plot(target, chart) {
   const { traces, layout } = chart(target.clientWidth);
   const base = {
     width: target.clientWidth,
-    margin: { l: 8, r: 14, t: 8, b: 24 },
-    font: { family: getComputedStyle(document.body).fontFamily, size: 11, color: MUTED },
+    font: { family: FONT, size: 11, color: MUTED },
     hoverlabel: { bgcolor: "#fff", bordercolor: MUTED, font: { color: INK, size: 12 }, align: "left" },
     showlegend: false,
     dragmode: false,
   };
   const hoverable = traces.map((trace) => ({ hoverinfo: "text", ...trace }));
-  Plotly.react(target, hoverable, { ...base, ...layout }, { displayModeBar: false });
+  const margin = { r: 14, t: 8, autoexpand: false, ...layout.margin };
+  Plotly.react(target, hoverable, { ...base, ...layout, margin }, { displayModeBar: false });
 }

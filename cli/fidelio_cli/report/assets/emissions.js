@@ -22,7 +22,7 @@ function describeSources({ area, year }) {
   const labels = entries.map(([result]) => result.item);
   const bold = entries.map((cells) => cells === total);
   return {
-    title: `${area.name}: CO₂ emissions by source, ${year}`,
+    title: `${area.name}: change in CO₂ emissions by source, ${year}`,
     panels: [{ chart: resultBars(labels, bySubject(entries), { part: "difference", bold }) }],
     legend: subjectLegend(subjects),
     rows: [...sources, total].flat().map(record),
@@ -58,7 +58,7 @@ function leakageInWords(subject, year) {
     : rate >= 0
       ? `So ${written(rate)}% of the cut leaks abroad.`
       : `Leakage is negative: the others add ${written(-rate)}% to the cut.`;
-  return `${where}, ${year}: ${tonnes(inside)}. Other regions: ${tonnes(outside)}. ${verdict}`;
+  return `In ${year}, CO₂ changes by ${tonnes(inside)} at home (${where}) and by ${tonnes(outside)} abroad. ${verdict}`;
 }
 
 function describeLeakage({ year }) {
@@ -82,11 +82,13 @@ function describeLeakage({ year }) {
   const panels = [
     {
       heading: `CO₂ at home and abroad${SEVERAL ? `: ${subject.label}` : ""}`,
-      chart: timeChart(amounts, { title: differenceTitle(unit), year, height: 270 }),
+      chart: timeChart(amounts, { title: differenceTitle(unit), year, height: 300 }),
+      legend: columns.map((name, at) => ({ name: LEAKAGE_LINES[name], colour: lines[at].color, dash: lines[at].dash })),
     },
     {
       heading: "Rate of leakage",
-      chart: timeChart(rates, { title: "Change abroad, % of the cut at home", year, height: 270 }),
+      chart: timeChart(rates, { title: "Change abroad, % of the cut at home", year, height: 300 }),
+      legend: subjectLegend(LEAKING, "line"),
     },
   ];
   const rows = LEAKING.flatMap((one) =>
@@ -98,12 +100,10 @@ function describeLeakage({ year }) {
       "Leakage, %": leakagePath(one, "leakage_percent")[at],
     })),
   );
-  const legend = columns.map((name, at) => ({ name: LEAKAGE_LINES[name], colour: lines[at].color, dash: lines[at].dash }));
   return {
     title: "Leakage",
-    lead: LEAKING.map((one) => `${SEVERAL ? `${one.label}. ` : ""}${leakageInWords(one, year)}`),
+    lead: LEAKING.map((one) => `${SEVERAL ? `${one.label}: ` : ""}${leakageInWords(one, year)}`),
     panels: panels.slice(0, rates.some((one) => one.y.some(isNumber)) ? 2 : 1),
-    legend: [...legend, ...subjectLegend(LEAKING, "line")],
     rows,
     notes: ["This follows the regions where the policy acts, whichever region is chosen. Leakage to countries that are not modelled is not counted."],
   };

@@ -7,8 +7,8 @@ const MOST_ROWS_SHOWN = 2000;
 const choice = () => ({ area: AREAS.get(chosen("area")), year: Number(chosen("year")) });
 
 /**
- * `describe(choice)` gives {title, lead, panels: [{heading, figure, chart}], rows, legend, notes}.
- * `rows` are objects by column, and are what the charts draw.
+ * `describe(choice)` gives {title, lead, panels: [{heading, figure, chart, legend}], rows, legend,
+ * notes, glossary, hidden}. `rows` are objects by column, and are what the charts draw.
  */
 function figure(parent, id, describe, { controls = [], columns = 1 } = {}) {
   const caption = element("figcaption");
@@ -17,19 +17,26 @@ function figure(parent, id, describe, { controls = [], columns = 1 } = {}) {
   const legend = element("ul", { class: "legend" });
   const panels = element("div", { class: `panels columns-${columns}` });
   const notes = element("p", { class: "note" });
+  const glossary = element("ul", { class: "note glossary" });
   const table = element("div", { class: "rows" });
   const download = element("button", { type: "button" }, "Download CSV");
   const numbers = element("details", { class: "numbers" }, element("summary", {}, "Numbers"), download, table);
-  parent.append(element("figure", { id }, caption, form, lead, legend, panels, notes, numbers));
+  const whole = element("figure", { id }, caption, form, lead, legend, panels, notes, glossary, numbers);
+  parent.append(whole);
 
   let shown;
   const fillTable = () => table.replaceChildren(...(numbers.open ? numbersTable(shown.rows) : []));
   const draw = (current) => {
     shown = describe(current);
+    whole.hidden = Boolean(shown.hidden);
+    if (whole.hidden) return;
     caption.textContent = shown.title + (DATA.invented ? " (invented data)" : "");
     lead.replaceChildren(...(shown.lead ?? []).map((text) => element("p", {}, text)));
     legend.replaceChildren(...(shown.legend ?? []).map(legendEntry));
     notes.textContent = (shown.notes ?? []).filter(Boolean).join(" ");
+    glossary.replaceChildren(
+      ...(shown.glossary ?? []).map(([term, text]) => element("li", {}, element("b", {}, `${term}. `), text)),
+    );
     numbers.hidden = !shown.rows.length;
     drawPanels(panels, shown);
     fillTable();
@@ -43,14 +50,16 @@ function figure(parent, id, describe, { controls = [], columns = 1 } = {}) {
 
 function drawPanels(container, { title, panels }) {
   while (container.children.length > panels.length) {
-    Plotly.purge(container.lastChild.lastChild);
+    Plotly.purge(container.lastChild.querySelector(".chart"));
     container.lastChild.remove();
   }
   while (container.children.length < panels.length) {
-    container.append(element("div", {}, element("h4"), element("div", { class: "chart", role: "img" })));
+    const chart = element("div", { class: "chart", role: "img" });
+    container.append(element("div", {}, element("h4"), chart, element("ul", { class: "legend" })));
   }
-  panels.forEach(({ heading, figure: value, chart }, at) => {
-    const [head, target] = container.children[at].children;
+  panels.forEach(({ heading, figure: value, chart, legend = [] }, at) => {
+    const [head, target, keys] = container.children[at].children;
+    keys.replaceChildren(...legend.map(legendEntry));
     head.replaceChildren(...(heading ? [heading, element("span", {}, value)] : []));
     target.setAttribute("aria-label", `Chart: ${heading ?? title}. Its numbers follow.`);
     plot(target, chart);

@@ -17,7 +17,7 @@ function headlineTile(name, area, year) {
   const result = cell(MACRO, subject, name, area, year);
   const others = [...new Set([DATA.years[0], DATA.opening.year, subject.lastYear])]
     .filter((other) => other !== year && !DATA.isBaseline)
-    .map((other) => `${other}: ${writeChange(cell(MACRO, subject, name, area, other))}`);
+    .map((other) => `${other}: ${shortChange(cell(MACRO, subject, name, area, other))}`);
   return element(
     "div",
     { class: "tile", "data-variable": name },

@@ -14,11 +14,13 @@ function describeQuintiles({ area, year }) {
     title: `${area.name}: households by fifth of income, ${year}`,
     panels: variables.map((results) => ({
       heading: results[0][0].variable.name,
-      chart: resultBars(QUINTILE.items, results),
+      chart: resultBars(QUINTILE.items, results, { write: (change) => signed(change, 2) }),
     })),
     legend: subjectLegend(subjects),
     rows: variables.flat(2).map(record),
     notes: [
+      !DATA.isBaseline &&
+        "Transfers follow prices in the model, which shelters the poorest: their real income can fall least even where their prices rise most.",
       area.members && "A group's quintile is the sum of that quintile in each of its countries.",
       membersOf(area).some(({ code }) => imputed.has(code)) &&
         "The data by quintile are partly imputed here: see the sources below.",

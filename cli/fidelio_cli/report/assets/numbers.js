@@ -78,14 +78,15 @@ function readable(unit, values) {
   return { unit: unit.replace(...pair), divisor: 1000 };
 }
 
+// By decimals. Making one takes far longer than using it, and a heat map writes thousands of numbers.
+const FORMATS = [];
+
 function written(value, decimals) {
   if (!isNumber(value)) return "n/a";
   const size = Math.abs(value);
   const digits = decimals ?? (size < 1 ? 2 : size < 100 ? 1 : 0);
-  const text = size.toLocaleString("en", {
-    minimumFractionDigits: digits,
-    maximumFractionDigits: digits,
-  });
+  FORMATS[digits] ??= new Intl.NumberFormat("en", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+  const text = FORMATS[digits].format(size);
   return value < 0 && /[1-9]/.test(text) ? `−${text}` : text;
 }
 
@@ -106,9 +107,17 @@ function writeChange({ variable, change }) {
   return DATA.isBaseline && variable.kind !== "level" ? written(change) : signed(change);
 }
 
+/** With as much of its unit as fits beside a heading. */
+function shortChange(result) {
+  const unit = { level: "%", rate: " points" }[result.variable.kind] ?? "";
+  return writeChange(result) + (isNumber(result.change) ? unit : "");
+}
+
 function changeText(result) {
   return isNumber(result.change) ? withUnit(writeChange(result), result.measure) : "n/a";
 }
+
+const REFERENCE_COLUMN = DATA.isBaseline ? `In ${DATA.baseYear}` : DATA.againstBaseline ? "Baseline" : `In ${DATA.reference}`;
 
 /** A result as a row of a table of numbers. */
 function record(result) {
@@ -119,7 +128,7 @@ function record(result) {
     Item: result.item,
     Variable: variable.name,
     Year: String(result.year),
-    [DATA.isBaseline ? `In ${DATA.baseYear}` : "Baseline"]: result.reference,
+    [REFERENCE_COLUMN]: result.reference,
     Value: result.value,
     Difference: result.difference,
     Unit: variable.unit,

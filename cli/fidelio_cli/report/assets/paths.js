@@ -45,7 +45,7 @@ function describePaths({ area, year }) {
     const now = paths[0].find((result) => result.year === year);
     return {
       heading: now.variable.name,
-      figure: SEVERAL || inLevels ? "" : `${year}: ${writeChange(now)}${now.measure === "%" ? "%" : ""}`,
+      figure: SEVERAL || inLevels ? "" : `${year}: ${shortChange(now)}`,
       chart: (inLevels ? levelPanel : changePanel)(paths, year),
     };
   });
@@ -61,7 +61,7 @@ function describePaths({ area, year }) {
     legend,
     rows: variables.flat(2).filter((result) => isNumber(result.value)).map(record),
     notes: [
-      !isShared && !DATA.isBaseline && "Each scenario is measured against its own baseline.",
+      !isShared && DATA.againstBaseline && "Each scenario is measured against its own baseline.",
       area.members && "A group's exports include those to its own members.",
     ],
   };

@@ -105,8 +105,8 @@ function describeHeatMap({ area, year }) {
     rows: known.map(record),
     notes: [
       grid.length && "Countries are in the order of the change in their real GDP.",
-      sizes.at(-1) > limit && `The scale ends at ±${written(limit)}; the few cells beyond have its darkest colours.`,
-      known.length < grid.flat().length && "×: the country has none.",
+      sizes.at(-1) > limit && `The scale ends at ±${withUnit(written(limit), measure(variable))}; the few cells beyond have its darkest colours.`,
+      known.length < grid.flat().length && "×: none in the data, which may count it under another industry.",
       endedNote(year, [subject]),
     ],
   };

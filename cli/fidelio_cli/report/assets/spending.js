@@ -27,9 +27,12 @@ function describeSpending({ area, year }) {
   const results = subjects.map((subject) => contributions(subject, area, year));
   const labels = results[0].map((result) => result.item);
   const bold = labels.map((_, row) => row === labels.length - 1);
+  // All have the same decimals, so that a reader can add them up.
+  const decimals = largest(results.flat().map((result) => result.change)) < 10 ? 2 : 1;
+  const write = (change) => signed(change, decimals);
   return {
     title: `${area.name}: contributions to the change in real GDP, ${year}`,
-    panels: [{ chart: resultBars(labels, results, { title: OF_GDP, bold }) }],
+    panels: [{ chart: resultBars(labels, results, { title: OF_GDP, bold, write }) }],
     legend: subjectLegend(subjects),
     rows: results.flat().map(record),
     notes: [

@@ -45,7 +45,7 @@ function bandPanel(sweep, name, area, year, years) {
   ];
   return {
     heading: variable.name,
-    figure: isNumber(at("p50", year)) ? `${year}: ${range(year)}` : "",
+    figure: isNumber(at("p50", year)) ? `${year}: ${signed(at("p05", year))} to ${shortChange({ variable, change: at("p95", year) })}` : "",
     chart: timeChart([...bands, ...lines], { title: measure(variable), year }),
   };
 }
@@ -71,7 +71,7 @@ function describeBands({ area, year }) {
   return {
     title: `${area.name}: difference from the baseline across ${sweep.solved} runs`,
     lead: [
-      `${sweep.description || sweep.id}. Varied: ${listed(sweep.parameterNames)}.`,
+      `${sweep.description || sweep.id}. Varied: ${listed(sweep.parameterNames.map((name) => `“${name}”`))}.`,
       missing && `${missing} of the ${sweep.planned} planned runs failed or are unfinished, so the bands may be too narrow.`,
     ].filter(Boolean),
     panels: DATA.headlines.map((name) => bandPanel(sweep, name, area, year, years)),
@@ -90,12 +90,12 @@ function describeBands({ area, year }) {
 }
 
 function describeInfluence({ area, year: asked }) {
-  const { influence, parameterNames, id } = sweepShown();
+  const { influence, parameterNames, parameterMeanings, id } = sweepShown();
   const name = chosen("influence-variable");
   const variable = MACRO.variables[name];
   const year = influence.years.find((when) => when >= asked) ?? influence.years.at(-1);
   const ranking = influence.keys
-    .map((key, at) => ({ label: parameterNames[at], value: sweepValue(influence, name, area, key, year) }))
+    .map((key, at) => ({ label: parameterNames[at], meaning: parameterMeanings[at], value: sweepValue(influence, name, area, key, year) }))
     .filter(({ value }) => isNumber(value))
     .sort((one, other) => Math.abs(other.value) - Math.abs(one.value));
   const top = ranking.slice(0, MOST_PARAMETERS);
@@ -106,6 +106,9 @@ function describeInfluence({ area, year: asked }) {
   const options = { title: "Rank correlation with the effect, from −1 to +1", write: (value) => signed(value, 2) };
   const keys = { Sweep: id, Region: area.name, Variable: variable.name, Year: String(year) };
   return {
+    // A lone parameter has nothing to be ranked against.
+    hidden: parameterNames.length < 2,
+    glossary: top.filter(({ meaning }) => meaning).map(({ label, meaning }) => [label, meaning]),
     title: `What matters most: ${variable.name}, ${area.name}, ${year}`,
     panels: top.length ? [{ chart: barChart(top.map(({ label }) => label), [series], options) }] : [],
     rows: ranking.map(({ label, value }) => ({ ...keys, Parameter: label, "Rank correlation": value })),
