@@ -11,19 +11,28 @@ from fidelio_warehouse.sweep.catalog import add_plan
 from fidelio_warehouse.sweep.members import members_of
 from fidelio_warehouse.sweep.specification import read_sweep
 from tests.support.reports import HOSTILE, Report
-from tests.support.warehouses import CARBON_TAX, edit
+from tests.support.warehouses import edit
 
+# It starts early, so that few years need solving.
+CARBON_TAX = """
+name = "carbon-tax"
+
+[[shock]]
+instrument = "carbon_price"
+regions = ["EU"]
+set = { 2016 = 50, 2020 = 100 }
+"""
 GRID = """
+[[grid]]
+instrument = "government_consumption"
+regions = ["XAL"]
+multiply = [{ 2016 = 1.0 }, { 2016 = 1.001 }]
+
 [[grid]]
 label = "<i>Price</i>"
 instrument = "carbon_price"
 regions = ["EU"]
-set = [{ 2025 = 20 }, { 2025 = 40 }, { 2025 = 90 }]
-
-[[grid]]
-instrument = "government_consumption"
-regions = ["XAL"]
-multiply = [{ 2025 = 1.0 }, { 2025 = 1.001 }]
+set = [{ 2016 = 10 }, { 2016 = 20 }, { 2016 = 40 }]
 """
 
 
@@ -56,7 +65,7 @@ def opened(browser):
 
 
 def store_sweep(path, file, until):
-    """As `fidelio sweep` would, without its processes; the last member is left unsolved."""
+    """As `fidelio sweep` would, without its processes; the last two members are left unsolved."""
     sweep = read_sweep(file)
     with reading(path) as connection:
         inputs = solving.load_inputs(connection, path, "published")
@@ -65,7 +74,7 @@ def store_sweep(path, file, until):
     members = members_of(sweep, inputs.economy, {}, until)
     with writing(path) as connection:
         identity = add_plan(connection, sweep.scenario, members, "plan", until)
-    for member in members[:-1]:
+    for member in members[:-2]:
         results = solving.solve(inputs, member.scenario, baseline, until=until, detail="summary")
         token = identity.token_of(member.number)
         record = replace(results.record, token=token, sweep_id=identity.sweep_id)
@@ -73,19 +82,30 @@ def store_sweep(path, file, until):
 
 
 @pytest.fixture(scope="session")
-def varied_path(shared, solved_path):
-    """Beside `carbon-tax`: its sweep `prices`, and a short run of another model, in summary
-    detail and with a warning, whose name is markup, as are a region's and an industry's."""
+def short_path(shared, sample_path):
+    """The sample world to 2022, with `baseline` (run 1) and `carbon-tax` (run 2)."""
 
     def make(path):
-        shutil.copyfile(solved_path, path)
+        shutil.copyfile(sample_path, path)
+        Warehouse(path).run(Scenario.from_toml(CARBON_TAX), until=2022, detail="summary")
+
+    return shared("report-short.duckdb", make)
+
+
+@pytest.fixture(scope="session")
+def varied_path(shared, short_path):
+    """Beside `carbon-tax`: its sweep `prices`, and a shorter run of another model, with a
+    warning, whose name is markup, as are a region's and an industry's."""
+
+    def make(path):
+        shutil.copyfile(short_path, path)
         file = path.with_name("prices.toml")
         file.write_text(CARBON_TAX.replace("carbon-tax", "prices") + GRID)
-        store_sweep(path, file, until=2026)
+        store_sweep(path, file, until=2017)
         edit(path, "UPDATE accounts.region SET name = '<b>Ald</b>' WHERE region = 'XAL'")
         edit(path, "UPDATE accounts.industry SET name = '=1+1' WHERE industry = 'D35'")
         scenario = Scenario.from_toml(CARBON_TAX.replace("carbon-tax", HOSTILE))
-        run = Warehouse(path).run(scenario, model="fidelio2", until=2026, detail="summary")
+        run = Warehouse(path).run(scenario, model="fidelio2", until=2017, detail="summary")
         edit(path, f"UPDATE store.run SET warnings = 'Mind the <gap>.' WHERE run_id = {run}")
 
     return shared("report-varied.duckdb", make)

@@ -19,7 +19,7 @@ from tests.support.warehouses import edit, fidelio, rows
     [
         (["carbon-tx"], "Did you mean 'carbon-tax'?"),
         (["carbon-tax", "--region", "XAK"], "XAL"),
-        (["carbon-tax", "--year", "2051"], "choose from 2015 to 2050"),
+        (["carbon-tax", "--year", "2023"], "choose from 2015 to 2022"),
         (["carbon-tax", "--model", "dynk"], "Stored are carbon-tax@1 (fidelio3)"),
         ([HOSTILE, "1"], "Give it a report of its own"),
         (["prices", "--against", "baseline"], "Leave out --against"),
@@ -37,7 +37,7 @@ def test_bad_input_leaves_an_earlier_report_alone(
 
 
 def test_against_another_run(varied_path, tmp_path):
-    file = write(varied_path, tmp_path, "carbon-tax", "--against", HOSTILE, "--year", "2025")
+    file = write(varied_path, tmp_path, "carbon-tax", "--against", HOSTILE, "--year", "2016")
     data, text = data_of(file), file.read_text("utf-8")
     assert data["reference"] == f"{HOSTILE}@1" and data["sweeps"] == []
     assert HOSTILE not in text and "were solved with different models" in text
@@ -46,9 +46,9 @@ def test_against_another_run(varied_path, tmp_path):
     shape = len(macro["variables"]), len(data["areas"]), len(macro["years"])
     stored = base64.b64decode(data["arrays"][macro["cubes"][0]["difference"]])
     gdp = np.frombuffer(stored, "<f4").reshape(shape)[macro["variables"]["gdp_real"]["position"]]
-    query = "SELECT sum(gdp_real) FROM results.macro WHERE year = 2026 AND scenario = ?"
+    query = "SELECT sum(gdp_real) FROM results.macro WHERE year = 2017 AND scenario = ?"
     [(own,)], [(other,)] = (rows(varied_path, query, name) for name in ("carbon-tax", HOSTILE))
-    assert (data["areas"][0]["code"], macro["years"][-1]) == ("ALL", 2026)
+    assert (data["areas"][0]["code"], macro["years"][-1]) == ("ALL", 2017)
     assert gdp[0, -1] == pytest.approx(own - other, rel=1e-6)
 
 
@@ -62,23 +62,32 @@ def test_a_sweep_stands_for_its_policy_or_else_its_middle_member(varied_path, tm
     assert data_of(write(path, tmp_path, "carbon-tax"))["sweeps"] == []
     file = write(path, tmp_path, "prices")
     query = "SELECT round(max(carbon_price), 6) FROM history.macro WHERE run_id = ?"
-    assert rows(path, query, data_of(file)["subjects"][0]["runId"]) == [(40,)]
-    assert "are those of one member" in file.read_text("utf-8")
+    assert rows(path, query, data_of(file)["subjects"][0]["runId"]) == [(20,)]
+    text = file.read_text("utf-8")
+    assert "are those of one member" in text
+    assert "(5th to 95th percentile)." in text and "lies outside that range" not in text
 
 
 @pytest.mark.parametrize(
     ("most", "years"),
     [
-        (30_000, [2025, 2030, 2033, 2035, 2040, 2045, 2050]),
-        (22_000, [2025, 2030, 2033, 2040, 2050]),
+        (26, list(range(2025, 2051))),
+        (25, [2025, 2026, 2027, 2028, 2029, 2030, 2033, 2035, 2040, 2045, 2050]),
+        (10, [2025, 2030, 2033, 2035, 2040, 2045, 2050]),
+        (6, [2025, 2030, 2033, 2040, 2050]),
+        (0, [2025, 2033, 2050]),
     ],
 )
-def test_years_thin_out_to_keep_the_file_small(solved_path, tmp_path, monkeypatch, most, years):
-    """A year of industries takes 2,352 numbers, and the macro paths about 9,000 in all."""
-    monkeypatch.setattr(results, "MOST_NUMBERS", most)
-    data = data_of(write(solved_path, tmp_path, "carbon-tax", "--year", "2033"))
-    assert data["years"] == years
-    assert sum(len(base64.b64decode(array)) // 4 for array in data["arrays"]) <= most
+def test_as_many_years_are_kept_as_fit(most, years):
+    assert results.thin_out(range(2025, 2051), 2033, most) == years
+
+
+def test_years_thin_out_to_keep_the_file_small(short_path, tmp_path, monkeypatch):
+    """A year of industries takes 2,352 numbers, and the macro paths about 2,000 in all."""
+    monkeypatch.setattr(results, "MOST_NUMBERS", 13_000)
+    data = data_of(write(short_path, tmp_path, "carbon-tax", "--year", "2018"))
+    assert data["years"] == [2016, 2018, 2020, 2022]
+    assert sum(len(base64.b64decode(array)) // 4 for array in data["arrays"]) <= 13_000
 
 
 def test_limits_name_blocks_that_exist():

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cache
 from importlib.resources import files
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
@@ -87,6 +88,7 @@ def make_page(connection: Connection, selectors: Sequence[str], choices: Choices
     return Page(html, found)
 
 
+@cache
 def _template() -> Template:
     environment = Environment(
         loader=PackageLoader(__package__),

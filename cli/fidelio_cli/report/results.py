@@ -78,7 +78,7 @@ def list_areas(labels: Labels) -> list[str]:
 def _years_that_fit(
     subjects: Sequence[Subject], macro: Sequence[Cube], opening: int, most: int
 ) -> list[int]:
-    """Every year from the first effect on, or as fine a choice of them as there is room for."""
+    """Every year from the first effect on, if there is room."""
     all_years = np.array(macro[0].grid.years)
     moved = [
         all_years[(abs(cube.difference) > NOISE * (1 + abs(cube.reference))).any(axis=(0, 1, 2))]
@@ -86,8 +86,12 @@ def _years_that_fit(
     ]
     start = min(opening, *(one.start for one in subjects), *(int(y[0]) for y in moved if y.size))
     start = max(start, min(opening, int(all_years[0]) + 1))
-    years = range(start, int(all_years[-1]) + 1)
-    always = {start, opening, years[-1]}
+    return thin_out(range(start, int(all_years[-1]) + 1), opening, most)
+
+
+def thin_out(years: range, opening: int, most: int) -> list[int]:
+    """The finest choice of no more than `most`; the first, opening and last years always stay."""
+    always = {years[0], opening, years[-1]}
     choices = (
         set(years),
         {*years[:_FIRST_YEARS], *(year for year in years if year % 5 == 0)},

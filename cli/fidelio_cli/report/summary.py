@@ -38,18 +38,21 @@ def summarise(
             f"The budget balance is {size if abs(points) >= _SMALLEST else 'unchanged'}."
         )
     sentences += _over_time(subject, cube, area, year)
-    sentences += [_range(one, area, year) for one in bands if year in one.years]
+    own = _percent(cube, "gdp_real", area)[at]
+    sentences += [_range(one, area, year, own) for one in bands if year in one.years]
     return " ".join(sentences)
 
 
-def _range(bands: Bands, area: str, year: int) -> str:
+def _range(bands: Bands, area: str, year: int, own: float) -> str:
     """It says what varies, so that a range of policies is not taken for a margin of error."""
     low, high = bands.band("gdp_real", area, year)
     names = [f"“{name}”" for name in bands.parameter_names]
     varied = _listed(names) if len(names) <= _MOST_NAMES else f"{len(names)} parameters"
+    is_outside = not low - _SMALLEST < own < high + _SMALLEST
+    remark = "; the scenario itself lies outside that range" if is_outside else ""
     return (
         f"Across {len(bands.sweep.members)} runs that vary {varied}, real GDP in {year} is "
-        f"between {_direction(low)} and {_direction(high)} (5th to 95th percentile)."
+        f"between {_direction(low)} and {_direction(high)} (5th to 95th percentile){remark}."
     )
 
 

@@ -200,6 +200,7 @@ function heatMap(rowLabels, columnLabels, results, title, limit) {
     tickvals: labels.map((_, at) => at),
     ticktext: labels.map(plain),
     ticks: "",
+    ticklabelstandoff: 3,
     tickfont: { size: 10.5, color: INK },
     showgrid: false,
     zeroline: false,
@@ -239,7 +240,7 @@ function heatMap(rowLabels, columnLabels, results, title, limit) {
     const columns = columnLabels.map((label) => cut(label, 18));
     const rows = rowLabels.map((label) => cut(label, room < 600 ? 27 : 40));
     const isUpright = columns.length > 6 || room < 800;
-    const margin = { l: widest(rows, 10.5) + 6, t: isUpright ? widest(columns, 10.5) + 8 : 22, r: 76, b: 4 };
+    const margin = { l: widest(rows, 10.5) + 8, t: isUpright ? widest(columns, 10.5) + 8 : 22, r: 76, b: 4 };
     const beside = margin.l + margin.r;
     return {
       traces: [trace, crosses],

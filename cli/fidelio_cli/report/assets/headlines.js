@@ -3,9 +3,11 @@
 function headlineSize({ variable, value, difference }) {
   if (!isNumber(value)) return "";
   if (variable.kind === "rate") {
-    const before = `${written(value - difference)}%`;
-    if (DATA.isBaseline) return `${before} in ${DATA.baseYear}`;
-    return `${written(value)}% instead of ${before}`;
+    const before = value - difference;
+    if (DATA.isBaseline) return `${written(before)}% in ${DATA.baseYear}`;
+    if (written(difference) === written(0)) return `Stays at ${written(value)}%`;
+    const decimals = written(value) === written(before) ? 2 : undefined;
+    return `${written(value, decimals)}% instead of ${written(before, decimals)}%`;
   }
   if (variable.unit.startsWith("index")) return "";
   const unit = variable.unit.replace(/ at (\d+) prices/, " of $1");

@@ -72,9 +72,9 @@ const LARGER_UNITS = [
 ];
 
 /** The unit in which these values are easiest to read, and what to divide them by. */
-function readable(unit, values) {
+function readable(unit, values, from = 2000) {
   const pair = LARGER_UNITS.find(([small]) => unit.startsWith(small));
-  if (!pair || largest(values) < 2000) return { unit, divisor: 1 };
+  if (!pair || largest(values) < from) return { unit, divisor: 1 };
   return { unit: unit.replace(...pair), divisor: 1000 };
 }
 
@@ -98,7 +98,7 @@ function signed(value, decimals) {
 const withUnit = (text, unit) => `${text}${unit.startsWith("%") ? "" : " "}${unit}`;
 
 function amount(value, unit, write = written) {
-  const shown = readable(unit, [value]);
+  const shown = readable(unit, [value], 1000);
   return withUnit(write(value / shown.divisor), shown.unit);
 }
 

@@ -78,6 +78,8 @@ function describeIndustries({ area, year }) {
     notes: [
       lists.some(([entries]) => isCut(entries)) &&
         `The ${AT_EACH_END} highest and the ${AT_EACH_END} lowest; the numbers have all industries.`,
+      DATA.isBaseline &&
+        "The baseline has little structural change: within a group, an industry grows fast because it is large in the countries that do.",
       rankedNote(subjects, "industries-order"),
       endedNote(year),
     ],

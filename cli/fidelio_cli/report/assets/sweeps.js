@@ -1,6 +1,8 @@
 // Sweeps: bands of effects over time, and the parameters that matter most.
 
 const MOST_PARAMETERS = 10;
+// With fewer, not even one run is expected beyond each end of the outer band.
+const ENOUGH_RUNS = 20;
 const BANDS = [
   { low: "p05", high: "p95", name: "5th to 95th percentile", opacity: 0.2 },
   { low: "p25", high: "p75", name: "25th to 75th percentile", opacity: 0.42 },
@@ -84,6 +86,7 @@ function describeBands({ area, year }) {
     notes: [
       `The bands of sweep ${sweep.id} show only what it varied: they are not confidence intervals for the model as a whole.`,
       "Each run is measured against its own baseline.",
+      sweep.solved < ENOUGH_RUNS && "With so few runs, the percentiles are rough.",
       year > solved.at(-1) && `The sweep ends in ${solved.at(-1)}.`,
     ],
   };
