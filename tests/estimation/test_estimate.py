@@ -9,6 +9,7 @@ import numpy as np
 import polars as pl
 import pytest
 from numpy.testing import assert_allclose
+from polars.testing import assert_frame_equal
 
 from fidelio.models import COEFFICIENTS, MODELS
 from fidelio_warehouse.build import write_warehouse
@@ -17,7 +18,7 @@ from fidelio_warehouse.economy import load_economy
 from fidelio_warehouse.estimation.panels import load_panels
 from fidelio_warehouse.validation.record import read_history
 from fidelio_warehouse.wiod import wiod_accounts
-from tests.support.model import baseline_of, run
+from tests.support.model import baseline_of, run, scenario_of
 from tests.support.warehouses import edit, fidelio, rows
 
 REGIONS = ["XAL", *(f"R{number:02}" for number in range(11))]
@@ -170,43 +171,46 @@ def test_every_rule_that_was_applied_is_printed(estimated):
     assert 'coefficients = "estimated"' in printed
 
 
-def test_a_scenario_picks_the_set_and_the_default_stays_published(copy, tmp_path):
-    for name, choice in (("own", 'coefficients = "estimated"'), ("usual", "")):
-        file = tmp_path / f"{name}.toml"
-        shock = '[[shock]]\ninstrument = "carbon_price"\nset = { 2015 = 50 }'
-        file.write_text(f'name = "{name}"\n{choice}\n{shock}')
-        fidelio("run", file, "--until", 2016, "--detail", "summary", "--warehouse", copy)
-    own, usual = rows(
-        copy,
-        "SELECT any_value(coefficient_set), sum(co2) FROM results.macro "
-        "JOIN results.runs USING (run_id, scenario) WHERE scenario IN ('own', 'usual') "
-        "GROUP BY scenario ORDER BY scenario",
+def test_a_scenario_picks_the_set_and_the_default_stays_published(copy, tmp_path, sample_economy):
+    shock = '[[shock]]\ninstrument = "carbon_price"\nset = { 2015 = 50 }'
+    file = tmp_path / "own.toml"
+    file.write_text(f'name = "own"\ncoefficients = "estimated"\n{shock}')
+    fidelio("run", file, "--until", 2015, "--detail", "summary", "--warehouse", copy)
+    assert rows(copy, "SELECT coefficient_set FROM results.runs") == [("estimated",)] * 2
+    [(own,)] = rows(
+        copy, "SELECT sum(co2) FROM results.macro WHERE scenario = 'own' AND year = 2015"
     )
-    assert (own[0], usual[0]) == ("estimated", "published")
-    assert own[1] != pytest.approx(usual[1], rel=1e-6)
+    usual = run(sample_economy, baseline_of(sample_economy, until=2015), shock)
+    assert own != pytest.approx(usual.values["macro"]["co2"][-1].sum(), rel=1e-4)
+    assert scenario_of(shock).coefficients == "published"
 
 
-def test_another_estimation_is_a_new_set_and_sees_no_later_year(copy):
+def test_another_estimation_is_a_new_set_that_ends_when_asked(copy):
     first = "FROM parameters.coefficient WHERE coefficient_set = 'estimated' ORDER BY ALL"
     before = rows(copy, first)
-    options = ("--until", 2013, "--format", "json", "--warehouse", copy)
-    early = json.loads(fidelio("estimate", *options).stdout)
+    result = fidelio("estimate", "--until", 2013, "--format", "json", "--warehouse", copy)
+    printed = [row["estimate"] for row in json.loads(result.stdout) if row["last_year"] == 2013]
+    stored = "SELECT estimate FROM results.estimate WHERE coefficient_set = 'estimated-2'"
+    assert len(printed) > 40
+    assert sorted(printed) == pytest.approx(
+        [value for (value,) in rows(copy, f"{stored} AND estimate NOT NULL ORDER BY 1")]
+    )
+    assert rows(copy, first) == before
+
+
+def test_the_panels_see_no_year_after_the_sample(copy):
+    def panels():
+        with reading(copy) as connection:
+            return load_panels(connection, 2013)
+
+    before = panels()
     edit(
         copy,
-        "UPDATE source.socio_economic SET output_price = 9, compensation = 1 WHERE year = 2014",
+        "UPDATE source.socio_economic SET output_price = 9, compensation = 1 WHERE year = 2014; "
+        "UPDATE source.input_output SET imported = 99 WHERE year = 2014 AND \"user\" = 'P85'",
     )
-    again = json.loads(fidelio("estimate", "--name", "again", *options).stdout)
-    found = np.array([[row["estimate"] for row in each] for each in (early, again)], dtype=float)
-    assert np.isfinite(found[0]).sum() > 40
-    assert_allclose(*found, rtol=1e-5)
-    assert rows(copy, first) == before
-    assert rows(
-        copy, "SELECT coefficient_set, max(last_year) FROM results.estimate GROUP BY 1 ORDER BY 1"
-    ) == [
-        ("again", 2013),
-        ("estimated", 2014),
-        ("estimated-2", 2013),
-    ]
+    for name, panel in panels().items():
+        assert_frame_equal(panel, before[name], check_row_order=False)
 
 
 @pytest.mark.parametrize(
@@ -240,13 +244,15 @@ def real_estimated(shared, real_path):
     return shared("real-estimated.duckdb", make)
 
 
-def test_the_published_tables_give_a_set_that_passes_the_checks(real_estimated, tmp_path):
+def test_the_published_tables_give_a_set_that_passes_the_checks(
+    real_estimated, few_countries, tmp_path
+):
     record = assert_model_reads_the_record(real_estimated)
     assert record.group_by("equation").agg(pl.col("countries").max())["countries"].min() >= 30
     # DYNK's authors find about -0.5 on average, from the earlier release of the same data.
     labour = record.filter(name="labour_elasticity", other_item="labour")["estimate"]
     assert labour.mean() == pytest.approx(-0.5, abs=0.2)
-    fidelio("check", "--warehouse", shutil.copyfile(real_estimated, tmp_path / "copy.duckdb"))
+    fidelio("check", "--warehouse", shutil.copyfile(few_countries, tmp_path / "copy.duckdb"))
 
 
 @pytest.fixture(scope="module")

@@ -8,11 +8,12 @@ import pytest
 from numpy.testing import assert_allclose
 
 from fidelio.models import DEFAULT_MODEL, MODELS
+from fidelio_warehouse.database import reading
 from fidelio_warehouse.validation.backcast import backcast, backcasts
 from fidelio_warehouse.validation.record import read_history
 from fidelio_warehouse.validation.scoring import score, with_outturns
 from fidelio_warehouse.validation.withholding import UNAVOIDABLE, fossil_price, leaks, withhold
-from tests.support.warehouses import fidelio, rows
+from tests.support.warehouses import edit, fidelio, rows
 
 
 def test_scores_by_a_worked_example():
@@ -76,6 +77,7 @@ def test_only_growth_population_and_the_named_structures_outlast_the_base_year()
     assert fossil_price(sources, 2010)[2014] == pytest.approx(2014 / 2010)
     assert leaks(sources, 2010) == ["trade shares by partner (2014)"]
     assert "the split of value added (2010)" in leaks(sources, 2009)
+    assert leaks(sources, 2009)[-1].startswith("the size of households")
 
 
 def test_the_fossil_price_moves_the_backcast_and_not_the_naive_rules(sample_economy):
@@ -92,55 +94,74 @@ def test_the_fossil_price_moves_the_backcast_and_not_the_naive_rules(sample_econ
     assert_allclose(output["naive"], base * sample_economy.parameters["trend"][1, 1], rtol=1e-8)
 
 
-def test_nothing_else_observed_after_the_base_year_reaches_the_backcast(real_path):
-    history = replace(read_history(real_path, 2005), regions=["DEU", "ESP"], last_year=2008)
+@pytest.fixture(scope="module")
+def validated(shared, real_path):
+    """Every model validated on two countries, with what the command printed beside the file."""
+
+    def make(path):
+        shutil.copyfile(real_path, path)
+        # A backcast builds its own accounts, and takes only the list of regions from these.
+        edit(path, "DELETE FROM accounts.region WHERE region NOT IN ('DEU', 'ESP')")
+        result = fidelio("validate", "--format", "json", "--warehouse", path)
+        path.with_suffix(".json").write_text(result.stdout)
+        path.with_suffix(".txt").write_text(result.stderr)
+
+    return shared("validated.duckdb", make)
+
+
+def test_nothing_else_observed_after_the_base_year_reaches_the_backcast(validated):
+    history = read_history(validated, 2010)
     given = {"outlook": ["gdp_growth"], "population": ["persons"], "commodity_price": ["real"]}
     rng = np.random.default_rng(1)
 
     def rewritten(name, frame):
         if name in UNAVOIDABLE or "year" not in frame:
             return frame
-        factor = np.where(frame["year"] > 2005, rng.uniform(0.5, 2, len(frame)), 1)
+        factor = np.where(frame["year"] > 2010, rng.uniform(0.5, 2, len(frame)), 1)
         figures = pl.selectors.float().exclude(given.get(name, []))
         return frame.with_columns(figures * pl.Series(factor))
 
     other = {name: rewritten(name, frame) for name, frame in history.sources.items()}
     assert not other["outlook"].equals(history.sources["outlook"])
-    first, second = (
-        backcasts(each, list(MODELS)) for each in (history, replace(history, sources=other))
+    again = backcasts(replace(history, sources=other), list(MODELS))
+    with reading(validated) as connection:
+        stored = connection.sql("FROM results.backcast").pl()
+    both = stored.join(
+        again, on=["model", "coefficients", "variable", "year", "region", "industry"]
     )
-    assert_allclose(first["predicted"], second["predicted"], rtol=1e-6, atol=1e-6)
+    assert len(both) == len(stored)
+    assert_allclose(both["predicted"], both["predicted_right"], rtol=1e-6, atol=1e-6)
 
 
-def test_validate_stores_the_scores_that_it_prints(real_path, tmp_path):
-    path = shutil.copyfile(real_path, tmp_path / "real.duckdb")
-    for options, message in (
-        (("--base-year", 2014), "must be from 2005 to 2013"),
-        (("--model", "fidelio4"), "fidelio3"),
-    ):
-        assert message in fidelio("validate", *options, "--warehouse", path, exit_code=2).output
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [(("--base-year", 2014), "must be from 2005 to 2013"), (("--model", "fidelio4"), "fidelio3")],
+)
+def test_bad_options_are_refused(validated, options, message):
+    assert message in fidelio("validate", *options, "--warehouse", validated, exit_code=2).output
 
-    result = fidelio("validate", "--model", "fidelio3", "--format", "json", "--warehouse", path)
-    assert "trade shares by partner (2014)" in result.stderr
-    printed = json.loads(result.stdout)
-    assert len(printed) == 6
-    for row in printed:
-        [(from_cells, countries)] = rows(
-            path,
-            "SELECT avg(error), count(*) FROM ("
-            "SELECT sum(abs(predicted - actual)) / sum(actual) AS error FROM results.backcast "
-            "WHERE year = 2014 AND variable = ? AND coefficients = ? GROUP BY region)",
-            row["variable"],
-            row["coefficients"],
-        )
-        assert (row["error"], row["countries"]) == (pytest.approx(from_cells), countries)
+
+def test_validate_stores_the_scores_that_it_prints(validated):
+    assert "trade shares by partner (2014)" in validated.with_suffix(".txt").read_text()
+    printed = json.loads(validated.with_suffix(".json").read_text())
+    assert len(printed) == 3 * len(MODELS) * 2
+    from_cells = rows(
+        validated,
+        "SELECT variable, model, coefficients, avg(error), count(*) FROM ("
+        "SELECT variable, model, coefficients, region, "
+        "sum(abs(predicted - actual)) / sum(actual) AS error "
+        "FROM results.backcast WHERE year = 2014 GROUP BY ALL) GROUP BY ALL",
+    )
+    columns = ("variable", "model", "coefficients", "error", "countries")
+    found = sorted(tuple(row[name] for name in columns) for row in printed)
+    assert found == [pytest.approx(row) for row in sorted(from_cells)]
     # Germany's employment in 2014, as WIOD publishes it.
     [(employment,)] = rows(
-        path,
+        validated,
         "SELECT sum(actual) FROM results.backcast WHERE year = 2014 AND region = 'DEU' "
-        "AND variable = 'employment' AND coefficients = 'published'",
+        "AND variable = 'employment' AND model = 'fidelio3' AND coefficients = 'published'",
     )
     assert employment == pytest.approx(42_706, rel=0.002)
-    assert rows(path, "SELECT DISTINCT coefficient_set FROM parameters.coefficient") == [
+    assert rows(validated, "SELECT DISTINCT coefficient_set FROM parameters.coefficient") == [
         ("published",)
     ]

@@ -11,7 +11,7 @@ from fidelio.models import COEFFICIENTS
 from fidelio_warehouse.estimation import households, production, trade, wages
 from fidelio_warehouse.estimation.estimates import Equation, Estimate, Flag, Sample
 from fidelio_warehouse.estimation.panels import Panels
-from fidelio_warehouse.estimation.regression import NotIdentifiedError
+from fidelio_warehouse.estimation.regression import NotIdentifiedError, require_countries
 from fidelio_warehouse.estimation.rules import apply_rules
 
 EQUATIONS = (*production.EQUATIONS, *wages.EQUATIONS, *trade.EQUATIONS, *households.EQUATIONS)
@@ -65,6 +65,7 @@ def estimate_equation(equation: Equation, sample: Sample) -> list[Estimate]:
 
 def _attempt(equation: Equation, sample: Sample) -> Iterator[Estimate]:
     try:
+        require_countries(sample.frame["region"].n_unique())
         yield from list(equation.estimator(sample))
     except NotIdentifiedError as error:
         for name in equation.coefficients:

@@ -139,7 +139,7 @@ def estimate_demand_system(sample: Sample) -> Iterator[Estimate]:
     means = shares.mean(axis=(1, 2))
 
     def own_price(parameters: Parameters, at: int) -> float:
-        return slutsky(parameters, labels, means)[at, at] / means[at]
+        return slutsky(parameters, labels, means, at, at) / means[at]
 
     def expenditure(parameters: Parameters, at: int) -> float:
         betas = [parameters[f"budget {label}"] for label in labels[:-1]]

@@ -78,9 +78,12 @@ def estimate_translog(sample: Sample) -> Iterator[Estimate]:
         raise NotIdentifiedError(f"The mean share of {FACTORS[means.argmin()]} is not positive")
 
     def elasticity(parameters: Parameters, row: int, column: int) -> float:
-        return slutsky(parameters, FACTORS, means)[row, column] / means[row]
+        return slutsky(parameters, FACTORS, means, row, column) / means[row]
 
-    found = slutsky(fit.parameters, FACTORS, means)
+    cells = range(len(FACTORS))
+    found = np.array(
+        [[slutsky(fit.parameters, FACTORS, means, at, other) for other in cells] for at in cells]
+    )
     nearest = concave(means, found)
     is_concave = np.allclose(found, nearest, rtol=0, atol=1e-12)
     for row, name in enumerate(ELASTICITIES):

@@ -6,6 +6,7 @@ Every variable is an array by country and year.
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from enum import Flag, auto
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -80,10 +81,13 @@ def within(values: Array, effects: Effects = Effects.NONE) -> Array:
     return values
 
 
-def _design(terms: Terms, effects: Effects) -> pd.DataFrame:
-    countries = len(next(iter(terms.values())))
-    if countries < FEWEST_COUNTRIES:
+def require_countries(count: int) -> None:
+    if count < FEWEST_COUNTRIES:
         raise NotIdentifiedError(f"Fewer than {FEWEST_COUNTRIES} countries have the data")
+
+
+def _design(terms: Terms, effects: Effects) -> pd.DataFrame:
+    require_countries(len(next(iter(terms.values()))))
     design = pd.DataFrame({name: within(term, effects).ravel() for name, term in terms.items()})
     if np.linalg.matrix_rank(design, tol=1e-8) < len(terms):
         raise NotIdentifiedError("The variables do not move independently of each other")
@@ -171,15 +175,14 @@ def fit_dynamic(dependent: Array, lagged: Array, terms: Terms, effects: Effects)
 
     # The bias is downwards, so the solution is the first one above the uncorrected estimate.
     grid = OLS(on_terms[0].resid, on_terms[1].resid).fit().params[0] + np.linspace(0, 1, 201)
-    misses = np.array([miss(point) for point in grid])
-    crossed = np.flatnonzero(misses[1:] <= 0)
-    if crossed.size:
-        values = profile(brentq(miss, grid[crossed[0]] - 1e-9, grid[crossed[0] + 1]))
+    crossed = next(((low, high) for low, high in pairwise(grid) if miss(high) <= 0), None)
+    if crossed:
+        values = profile(brentq(miss, crossed[0] - 1e-9, crossed[1]))
         slope = approx_fprime(values, lambda point: moments(point).sum(axis=0), centered=True)
         influence = np.linalg.solve(slope, moments(values).T)
         covariance = influence @ influence.T * countries / (countries - 1)
     else:
-        values = profile(grid[misses.argmin()])
+        values = profile(min(grid, key=miss))
         covariance = np.full((len(values), len(values)), np.nan)
     errors = outcome - design @ values
     return Fit(

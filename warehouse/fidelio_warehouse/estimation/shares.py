@@ -1,8 +1,7 @@
 """What the translog and the almost ideal demand system share: shares linear in log prices."""
 
 from collections.abc import Sequence
-
-import numpy as np
+from itertools import product
 
 from fidelio.economy import Array
 from fidelio_warehouse.estimation.regression import Parameters, Terms
@@ -17,12 +16,20 @@ def price_terms(share: str, relative_prices: Terms) -> Terms:
     return {pair(share, other): price for other, price in relative_prices.items()}
 
 
-def slutsky(parameters: Parameters, labels: Sequence[str], shares: Array) -> Array:
-    """Shares times compensated price elasticities (FIDELIO 2, eq. 25 and 40-41).
+def slutsky(
+    parameters: Parameters, labels: Sequence[str], shares: Array, row: int, column: int
+) -> float:
+    """A share times a compensated price elasticity (FIDELIO 2, eq. 25 and 40-41).
 
     The last label has no equation; its parameters follow from homogeneity.
     """
     priced = labels[:-1]
-    gamma = np.array([[parameters[pair(row, column)] for column in priced] for row in priced])
-    completion = np.vstack([np.eye(len(priced)), -np.ones(len(priced))])
-    return completion @ gamma @ completion.T + np.outer(shares, shares) - np.diag(shares)
+
+    def terms(at: int) -> list[tuple[str, int]]:
+        return [(priced[at], 1)] if at < len(priced) else [(label, -1) for label in priced]
+
+    gamma = sum(
+        sign * other_sign * parameters[pair(label, other)]
+        for (label, sign), (other, other_sign) in product(terms(row), terms(column))
+    )
+    return float(gamma + shares[row] * (shares[column] - (row == column)))

@@ -16,6 +16,8 @@ UNAVOIDABLE = {
     "air_emissions": "which industries emit CH4 and N2O",
     "bridge": "the bridge from products to purposes",
 }
+# The build takes these from the FIDELIO 3 manual, so they are in no table to withhold.
+PRINTED = {"the size of households, and unemployment where no series has it": 2010}
 
 
 def withhold(sources: Sources, base_year: int, last_year: int) -> dict[str, pl.DataFrame]:
@@ -46,7 +48,7 @@ def withhold(sources: Sources, base_year: int, last_year: int) -> dict[str, pl.D
 def leaks(sources: Sources, base_year: int) -> list[str]:
     """What the backcast knows although it was observed after the base year."""
     years = {what: sources[name]["year"].to_numpy().max() for name, what in UNAVOIDABLE.items()}
-    return [f"{what} ({year})" for what, year in years.items() if year > base_year]
+    return [f"{what} ({year})" for what, year in (years | PRINTED).items() if year > base_year]
 
 
 def fossil_price(sources: Sources, base_year: int) -> dict[int, float]:
