@@ -41,6 +41,8 @@ def test_against_another_run(varied_path, tmp_path):
     data, text = data_of(file), file.read_text("utf-8")
     assert data["reference"] == f"{HOSTILE}@1" and data["sweeps"] == []
     assert HOSTILE not in text and "were solved with different models" in text
+    other_policy = text.partition("not against the baseline</h3>")[2].partition("</ul>")[0]
+    assert "Carbon price in Invented union: 50 euros" in other_policy
 
     macro = data["tables"]["macro"]
     shape = len(macro["variables"]), len(data["areas"]), len(macro["years"])

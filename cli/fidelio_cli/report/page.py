@@ -74,6 +74,12 @@ def make_page(connection: Connection, selectors: Sequence[str], choices: Choices
                 subjects, results.cubes["macro"], results.bands, strict=True
             )
         ],
+        # With --against, effects mean nothing to a reader who is not told the other policy.
+        other_policies={
+            subject.reference: policy_in_words(subject.reference_scenario, labels)
+            for subject in subjects
+            if subject.comparison and not subject.is_against_baseline
+        },
         provenance=provenance,
         invented=INVENTED,
         warnings=found,

@@ -7,7 +7,7 @@ from importlib.resources import files
 from typing import Any
 
 from fidelio.models import BLOCKS
-from fidelio.scenario.scenario import PUBLISHED, Scenario
+from fidelio.scenario.scenario import PUBLISHED
 from fidelio_cli.report.subjects import Subject
 from fidelio_warehouse.analysis.words import title
 from fidelio_warehouse.files import Connection
@@ -107,7 +107,7 @@ def warnings(subjects: Sequence[Subject], provenance: Provenance) -> list[str]:
 
 def _holds(limit: dict[str, Any], subject: Subject) -> bool:
     if limit.get("plain_baseline"):
-        reference = Scenario.from_toml(subject.runs[-1].scenario_text)
+        reference = subject.reference_scenario
         if reference.shocks or reference.targets or reference.baseline_name:
             return False
     chosen = subject.scenario.choose_model().blocks

@@ -32,6 +32,10 @@ class Subject:
     def scenario(self) -> Scenario:
         return Scenario.from_toml(self.run.scenario_text)
 
+    @cached_property
+    def reference_scenario(self) -> Scenario:
+        return Scenario.from_toml(self.runs[-1].scenario_text)
+
     @property
     def years(self) -> range:
         if self.comparison:

@@ -150,7 +150,7 @@ function barChart(labels, series, options) {
     const lines = labels.map((label) => wrapped(cut(label, 2 * letters), letters));
     const texts = lines.map((parts, row) => (bold[row] ? `<b>${markup(parts)}</b>` : markup(parts)));
     const tallest = Math.max(...lines.map((parts) => parts.length));
-    const rowHeight = Math.max(dots ? 0 : 13 * series.length + 5, 14 * tallest + 3, rows.length < 12 ? 26 : 0);
+    const rowHeight = Math.max(dots ? 0 : (isLabelled ? 13 : 8) * series.length + 5, 14 * tallest + 3, rows.length < 12 ? 26 : 0);
     const left = 6 + largest(lines.map((parts, row) => widest(parts, 12, bold[row] ? "bold" : "normal")));
     const bottom = 18 + titleDepth(title, width - left);
     const padding = isLabelled ? 42 / Math.max(width - left - 84, 80) : 0.05;

@@ -78,8 +78,7 @@ function describeIndustries({ area, year }) {
     notes: [
       lists.some(([entries]) => isCut(entries)) &&
         `The ${AT_EACH_END} highest and the ${AT_EACH_END} lowest; the numbers have all industries.`,
-      DATA.isBaseline &&
-        "The baseline has little structural change: within a group, an industry grows fast because it is large in the countries that do.",
+      DATA.isBaseline && "This is no outlook for industries: each mostly follows the growth of the countries where it is large.",
       rankedNote(subjects, "industries-order"),
       endedNote(year),
     ],
