@@ -149,6 +149,7 @@ def test_bad_options(compare, arguments, expected):
             "25% below baseline in 2035 and after; the difference goes to Wood products.",
         ),
         ("budget-neutral-reform", "is held at the baseline, by adjusting the income tax rate."),
+        ("eu-carbon-tax-kept", "The revenue is not recycled: it goes to the public budget."),
         ("slow-growth-carbon-tax", "The baseline is the scenario 'slow-growth'."),
     ],
 )

@@ -24,6 +24,7 @@ MOST_POINTS = 4
 _PREPOSITIONS = {"regions": "in", "partners": "on imports from"}
 _IN_HUNDREDTHS = {SHARE_OF_GDP: "% of GDP", FRACTION: " percentage points"}
 _SHORT_UNITS = {INDEX: "(base year = 1)", REAL: "million base-year euros"}
+_RAISE_REVENUE = ("carbon_price", "tariff", "border_carbon_adjustment")
 _SPELLINGS = {"gdp": "GDP", "co2": "CO2", "ch4": "CH4", "n2o": "N2O", "ghg": "greenhouse gases"}
 
 
@@ -39,6 +40,7 @@ def policy_in_words(scenario: Scenario, labels: Labels) -> list[str]:
     sentences = [
         *(_shock(entry, labels) + _yields(entry, entries) for entry in scenario.shocks),
         *(_recycling(entry, labels) for entry in scenario.recycling),
+        *_unrecycled(scenario),
         *(_target(entry, labels) + _yields(entry, entries) for entry in scenario.targets),
         *(
             _change(entry, labels) + _yields(entry, entries)
@@ -89,6 +91,16 @@ def _recycling(entry: RecycleEntry, labels: Labels) -> str:
     rest = f"; the government keeps {100 * kept:g}%" if round(kept, 6) else ""
     where = _where(entry.selection, labels)
     return f"Carbon, tariff and border revenue is returned{where}: {listed(uses)}{rest}"
+
+
+def _unrecycled(scenario: Scenario) -> list[str]:
+    """What becomes of the revenue decides the result, so its absence is said too."""
+    moved = {entry.instrument for entry in (*scenario.shocks, *scenario.targets)}
+    recycles = scenario.recycling or any(name.startswith("recycle_") for name in moved)
+    # A named baseline may recycle, and the scenario would inherit that.
+    if recycles or scenario.baseline_name or moved.isdisjoint(_RAISE_REVENUE):
+        return []
+    return ["The revenue is not recycled: it goes to the public budget"]
 
 
 def _change(entry: CoefficientEntry, labels: Labels) -> str:
