@@ -28,9 +28,6 @@ class Experience:
         self.new: list[tuple[Array, Array]] = []
         self.previous: tuple[Array, Array] | None = None
 
-    def is_empty(self) -> bool:
-        return not (self.count or self.new)
-
     def review(self) -> None:
         """Fit the correction for a new search. The latest moves replace the oldest."""
         for move, change in self.new:

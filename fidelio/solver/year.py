@@ -53,10 +53,10 @@ class YearSolver:
         self, system: System, start: Array, last_instruments: Mapping[str, Array]
     ) -> tuple[Array, Year, YearRecord]:
         began, self.evaluations = perf_counter(), 0
-        method, had_experience = "anderson", not self.experience.is_empty()
+        method = "anderson"
         attempt = first = self.attempt(system, start, method)
-        if attempt.error > TOLERANCE and had_experience:
-            attempt = self.attempt(system, start, method)
+        if attempt.error > TOLERANCE:
+            attempt = self.attempt(system, start, method, cautious=True)
         if attempt.error > TOLERANCE:
             method = "krylov"
             attempt = self.attempt(system, start, method)
@@ -69,7 +69,8 @@ class YearSolver:
         record = YearRecord(year, method, self.evaluations, attempt.error, perf_counter() - began)
         return attempt.vector, attempt.year, record
 
-    def attempt(self, system: System, start: Array, method: str) -> Attempt:
+    def attempt(self, system: System, start: Array, method: str, cautious: bool = False) -> Attempt:
+        """A `cautious` search leaves out the feedback, which is quicker but can overshoot."""
         count = len(start) - system.equations.size
         if count and (self.sensitivity is None or len(self.sensitivity.misses) != count):
             self.sensitivity = measure_sensitivity(system, start, self.feedback)
@@ -82,14 +83,17 @@ class YearSolver:
         if self.experience.size != len(start):
             self.experience = Experience(len(start))
         self.experience.review()
-        attempt = find_root(self.stepper(system), start, method, LIMITS[method])
+        attempt = find_root(self.stepper(system, cautious), start, method, LIMITS[method])
         self.evaluations += attempt.evaluations
         if attempt.error > TOLERANCE:
             # What was learnt elsewhere may be what misled this search.
-            self.sensitivity, self.experience = None, Experience(0)
+            self.sensitivity = None
+        if attempt.error > TOLERANCE or cautious:
+            self.experience = Experience(0)
         return attempt
 
-    def stepper(self, system: System) -> Stepper:
+    def stepper(self, system: System, cautious: bool) -> Stepper:
+        correct = system.equations.precondition if cautious else self.feedback.step
         size, sensitivity = system.equations.size, self.sensitivity
         is_cap = np.array(
             [control.at_most for control in system.controls for _ in control.members], dtype=bool
@@ -97,7 +101,7 @@ class YearSolver:
 
         def step_from(vector: Array) -> tuple[Array, Array, Year]:
             errors, now = system.evaluate(vector)
-            step = self.feedback.step(errors[:size])
+            step = correct(errors[:size])
             if not system.controls or sensitivity is None:
                 return errors, self.experience.improve(vector, step), now
             # A cap is met when it binds, or when it is slack and its instrument is at rest.

@@ -61,14 +61,22 @@ def test_output_multipliers(economy):
 
     random = np.random.default_rng(1)
     product_output = base_year.values["product"]["output"][0]
+    # Ending the draws on stocks is a demand too. Held fixed, one that is 150 times an industry's
+    # output would turn that output negative while the solver searches.
+    stored = base_year.values["product_use"]["domestic"][
+        0, ..., economy.position("user", "inventories")
+    ]
+    draws = np.maximum(-stored, 0)
     for extra in (
-        product_output * random.uniform(0, 0.1, product_output.shape),
-        product_output * (product_output == product_output.max()) * 0.1,
+        draws + product_output * random.uniform(0, 0.1, product_output.shape),
+        draws + product_output * (product_output == product_output.max()) * 0.1,
     ):
         demand = np.einsum("rsg,rg->rs", economy.parameters["market_share"], extra).ravel()
         expected = system.L.to_numpy()[: output.size, : output.size] @ demand
         change = output_with_demand_fixed(economy, base_year, extra) - output
-        assert_allclose(ratio(change - expected.reshape(output.shape), output), 0, atol=1e-8)
+        assert_allclose(
+            ratio(change - expected.reshape(output.shape), output + change), 0, atol=1e-8
+        )
 
 
 def with_emissions(table, direct, rest_intensity):

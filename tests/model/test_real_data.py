@@ -1,6 +1,6 @@
 """The 43 countries from 2014 to 2050."""
 
-from functools import cache
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -37,12 +37,16 @@ RESPONSES = {
     ),
 }
 # Responses this close to zero, in points, have no sign or size to compare.
-NEGLIGIBLE = 0.35
+NEGLIGIBLE = 0.15
+EMISSION_TRENDS = ("fuel_trend", "household_fuel_trend", "intensity_trend", "world_intensity_trend")
 
 
 @pytest.fixture(scope="module")
-def baseline(real_economy):
-    return cache(lambda model: baseline_of(real_economy, model=model, detail="summary"))
+def like_the_prototype(real_economy):
+    """An economy without emission trends, which halve a carbon price's effects by 2050."""
+    constant = {name: np.ones_like(real_economy.parameters[name]) for name in EMISSION_TRENDS}
+    economy = replace(real_economy, parameters={**real_economy.parameters, **constant})
+    return economy, baseline_of(economy, detail="summary")
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -53,10 +57,11 @@ def test_base_year_and_identities(model, real_economy, real_path):
 
 
 @pytest.mark.parametrize("model", MODELS)
-def test_the_baseline_stays_believable(model, real_economy, baseline):
-    assert_identities(real_economy, baseline(model))
-    macro, parameters = baseline(model).values["macro"], real_economy.parameters
-    assert not baseline(model).warnings
+def test_the_baseline_stays_believable(model, real_economy):
+    baseline = baseline_of(real_economy, model=model, detail="summary")
+    assert_identities(real_economy, baseline)
+    macro, parameters = baseline.values["macro"], real_economy.parameters
+    assert not baseline.warnings
     assert_allclose(macro["gdp_real"], parameters["gdp"] * parameters["trend"], 1e-8)
 
     def within(values, low, high):
@@ -69,14 +74,14 @@ def test_the_baseline_stays_believable(model, real_economy, baseline):
     within(macro["government_debt_ratio"], 0, 2.7)
     within(macro["co2"][-1] / macro["co2"][0], 0.3, 4)
     within(macro["co2"][-1] / macro["co2"][0] / parameters["trend"][-1], 0.1, 1)
-    output = baseline(model).values["industry"]["output_real"]
+    output = baseline.values["industry"]["output_real"]
     within(ratio(output[-1], output[0] * parameters["trend"][-1][:, None], 1), 0.2, 4)
 
 
 @pytest.mark.parametrize("shock", RESPONSES)
-def test_responses_are_within_a_factor_of_two_of_the_prototype(shock, real_economy, baseline):
+def test_responses_are_near_those_of_the_prototype(shock, like_the_prototype):
     place, body, expected = RESPONSES[shock]
-    before = baseline("fidelio3")
+    real_economy, before = like_the_prototype
     after = run(real_economy, before, f"[[shock]]\n{body}", detail="summary")
     assert_identities(real_economy, after)
     regions = np.isin(real_economy.axes["region"], real_economy.groups["region"].get(place, place))
@@ -90,5 +95,5 @@ def test_responses_are_within_a_factor_of_two_of_the_prototype(shock, real_econo
 
     found, expected = 100 * (totals(after) / totals(before) - 1), np.array(expected)
     factor = ratio(found, expected)
-    close = (np.abs(found - expected) < NEGLIGIBLE) | ((factor > 0.5) & (factor < 2))
+    close = (np.abs(found - expected) < NEGLIGIBLE) | ((factor > 1 / 1.5) & (factor < 1.5))
     assert close.all(), found.round(2)

@@ -116,16 +116,16 @@ def test_every_method_finds_the_same_solution(sample_economy, short_baseline, mo
     def failing(count):
         remaining = count
 
-        def attempt(self, system, start, method):
+        def attempt(self, system, start, *arguments, **options):
             nonlocal remaining
             if system.index and remaining:
                 remaining -= 1
                 return year.Attempt(start)
-            return first_attempt(self, system, start, method)
+            return first_attempt(self, system, start, *arguments, **options)
 
         monkeypatch.setattr(year.YearSolver, "attempt", attempt)
 
-    for count, method in enumerate(("krylov", "steps"), 1):
+    for count, method in enumerate(("anderson", "krylov", "steps"), 1):
         failing(count)
         assert_allclose(solve(method), direct, 1e-8)
 
