@@ -105,7 +105,8 @@ def with_blocks(name: str, blocks: dict[str, str]) -> Scenario:
 
 def climb(warehouse: Warehouse, runs: dict[str, int]) -> dict[str, int]:
     """The run of each of `STEPS`, given the run of each model."""
-    ladder, blocks = {"`fidelio3`": runs["fidelio3"]}, {}
+    ladder = {"`fidelio3`": runs["fidelio3"]}
+    blocks: dict[str, str] = {}
     for model, steps in STEPS.items():
         for name, slots in steps.items():
             blocks |= {slot: MODELS[model][slot] for slot in slots or MODELS[model]}
