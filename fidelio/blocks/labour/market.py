@@ -144,8 +144,7 @@ class LabourMarket(Block):
         now.macro.population = self.base.population_size[now.index] * now.policy.population
 
     def warnings(self, now: Year) -> Mapping[str, NDArray[np.bool_]]:
-        message = (
-            f"Employment draws in more than {DRAWN_IN_WARNING:.0%} beyond the projected labour "
-            "supply, so its gain may be overstated"
-        )
-        return {message: now.macro.drawn_in > DRAWN_IN_WARNING * now.macro.labour_supply}
+        macro, projected = now.macro, self.base.projected_unemployment[now.index]
+        scarce = macro.unemployment_rate < np.minimum(self.friction[:, 0], projected) / 2
+        drawn_in = macro.drawn_in > DRAWN_IN_WARNING * macro.labour_supply
+        return {"Labour runs short, so the gain in jobs may be overstated": scarce | drawn_in}
