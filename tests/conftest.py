@@ -1,5 +1,6 @@
 """Warehouses that are built once for the whole test session, also under pytest-xdist."""
 
+import gc
 import os
 import shutil
 from pathlib import Path
@@ -8,6 +9,19 @@ import pytest
 from filelock import FileLock
 
 from tests.support.warehouses import CARBON_TAX
+
+
+def pytest_addoption(parser):
+    parser.addoption("--slow", action="store_true", help="run the slow tests without real data")
+
+
+def pytest_collection_modifyitems(config, items):
+    # Spares each later collection of garbage a walk through all the imported libraries.
+    gc.freeze()
+    if not (config.getoption("--slow") or os.environ.get("FIDELIO_SOURCES")):
+        for item in items:
+            if item.get_closest_marker("slow"):
+                item.add_marker(pytest.mark.skip("slow: set FIDELIO_SOURCES, or pass --slow"))
 
 
 @pytest.fixture(scope="session")

@@ -7,6 +7,7 @@ from tests.support.warehouses import edit, fidelio, rows
 FAILED = "SELECT name FROM results.check_outcome WHERE NOT passed"
 
 
+@pytest.mark.slow
 def test_warnings_are_printed_and_stored_and_data_docs_are_written(sample_copy, tmp_path):
     edit(sample_copy, "UPDATE accounts.projection SET gdp_growth = 0.25 WHERE year = 2015")
     docs = tmp_path / "new" / "docs"

@@ -1,12 +1,15 @@
 import shlex
 from functools import partial
 
+import pytest
+
 from fidelio import Scenario
 from fidelio_cli.commands import demo
 from tests.support.scenarios import EXAMPLES
 from tests.support.warehouses import edit, fidelio, rows
 
 
+@pytest.mark.slow
 def test_the_demo_is_repeatable_in_a_file_of_its_own(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shorter = partial(demo.run_and_report, until=2025, detail="summary")

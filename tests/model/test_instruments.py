@@ -74,10 +74,10 @@ SETTINGS = '[blocks]\ngovernment = "growth"\n'
 
 
 def pick(economy, simulation, name):
-    """`gdp`, or `industry.output:F`, for the first region in the last year."""
+    """`gdp`, or `industry.output:F`, for the first region in 2016."""
     name, _, label = name.partition(":")
     table, _, variable = name.rpartition(".")
-    values = simulation.values[table or "macro"][variable][-1, 0]
+    values = simulation.values[table or "macro"][variable][simulation.years.index(2016), 0]
     axis = "category" if table == "consumption" else table
     return values[economy.position(axis, label)] if label else values
 
@@ -95,9 +95,8 @@ def test_direction_and_identities(model, instrument, sample_economy, short_basel
     body = f'{SETTINGS}[[shock]]\ninstrument = "{instrument}"\n{shock}'
     policy = run(sample_economy, baseline, body, model, until=2016)
     assert_identities(sample_economy, policy)
-    unchanged = run(sample_economy, baseline, SETTINGS, model, until=2016, detail="summary")
     for sign, name in ((word[0], word[1:]) for word in expected.split()):
-        before, after = (pick(sample_economy, each, name) for each in (unchanged, policy))
+        before, after = (pick(sample_economy, each, name) for each in (baseline, policy))
         change = (after - before) * (1 if sign == "+" else -1)
         assert change > 1e-6 * abs(before), f"{name} went from {before} to {after}"
 

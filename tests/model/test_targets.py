@@ -173,11 +173,13 @@ def test_drawing_in_many_people_is_reported(sample_economy, short_baseline):
 
 
 def test_unemployment_near_zero_is_reported(sample_economy, short_baseline):
-    rate = macro(short_baseline(), "unemployment_rate")[2, 1]
-    body = '[[shock]]\ninstrument = "participation"\nregions = ["XBR"]\n'
-    policy = run(
-        sample_economy, short_baseline(), body + f"set = {{ 2016 = {0.98 - rate} }}", until=2016
+    rates = short_baseline().values["labour"]["unemployment_rate"][2, 1]
+    body = "".join(
+        f'[[shock]]\ninstrument = "participation"\nregions = ["XBR"]\nskills = ["{skill}"]\n'
+        f"set = {{ 2016 = {0.99 - rate} }}\n"
+        for skill, rate in zip(sample_economy.axes["skill"], rates, strict=True)
     )
+    policy = run(sample_economy, short_baseline(), body, until=2016)
     assert macro(policy, "unemployment_rate")[-1, 1] < 0.01
     assert macro(policy, "drawn_in")[-1, 1] < 0.05 * macro(policy, "labour_supply")[-1, 1]
     assert "Labour runs short" in policy.warnings[0]

@@ -1,5 +1,6 @@
 """Baselines, small warehouses and the real data."""
 
+import pytest
 from pytest import approx
 
 from fidelio import Scenario
@@ -11,6 +12,7 @@ from tests.support.reports import number, write
 from tests.support.warehouses import rows
 
 
+@pytest.mark.slow
 def test_the_baseline_shows_levels_and_growth(opened, short_path, tmp_path):
     report = opened(write(short_path, tmp_path, "baseline"))
     query = "SELECT year, value FROM results.series WHERE run_id = 1 AND region = 'ALL' "
@@ -25,6 +27,7 @@ def test_the_baseline_shows_levels_and_growth(opened, short_path, tmp_path):
     assert report.page.locator("#leakage, #policy").count() == 0
 
 
+@pytest.mark.slow
 def test_one_region_without_emissions_and_a_policy_that_does_nothing(opened, tmp_path):
     path, accounts = tmp_path / "one.duckdb", complete(sample_draft(regions=1))
     emptied = {name: accounts[name].clear() for name in ("energy", "emissions", "energy_history")}

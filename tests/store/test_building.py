@@ -11,6 +11,7 @@ from tests.support.store import listing, load, warehouse_id
 from tests.support.warehouses import edit, fidelio, rows
 
 
+@pytest.mark.slow
 def test_a_build_destroys_runs_only_when_told_to(short, results):
     build = ("build", "sample", "--regions", 2, "--seed", 7, "--warehouse", short)
     assert "holds 2 runs" in fidelio(*build, exit_code=2).stderr
@@ -35,6 +36,7 @@ def test_a_staged_run_counts_as_a_run(sample_copy, results):
         check_replaceable(sample_copy, replace=False)
 
 
+@pytest.mark.slow
 def test_a_build_that_fails_its_checks_leaves_the_old_warehouse(short, accounts_path):
     accounts, before = load(accounts_path), short.read_bytes()
     accounts["make"] = accounts["make"].with_columns(pl.col("value") * 1.1)

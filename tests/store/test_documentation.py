@@ -6,6 +6,7 @@ import shutil
 from pathlib import Path
 
 import duckdb
+import pytest
 
 import fidelio_sql
 from fidelio.registry import TABLES
@@ -25,6 +26,7 @@ def blocks(name, language):
     return found
 
 
+@pytest.mark.slow
 def test_the_examples_run(solved_path, tmp_path, monkeypatch):
     path = shutil.copyfile(solved_path, tmp_path / "fidelio.duckdb")
     shutil.copytree(ROOT / "examples", tmp_path / "examples")

@@ -67,6 +67,7 @@ def test_names_that_look_like_formulas_stay_text(short, results, tmp_path):
 
 
 @pytest.mark.filterwarnings("ignore")  # pyam and its dependencies warn of their own affairs.
+@pytest.mark.slow
 def test_pyam_reads_the_iamc_layout(short, results, tmp_path):
     import pyam
 

@@ -94,6 +94,7 @@ def test_a_killed_run_is_stored_whole_or_not_at_all(
     assert whole_runs(short) == in_the_end
 
 
+@pytest.mark.slow
 def test_a_run_killed_at_arbitrary_moments(short, results_path):
     process, pipe = start(store.store_from, short, results_path)
     began = time.monotonic()
@@ -122,6 +123,7 @@ def test_a_run_committed_but_still_staged_is_not_stored_twice(short, results):
     assert leftovers(short) == set()
 
 
+@pytest.mark.slow
 def test_a_killed_build_leaves_the_old_warehouse(short, results_path, accounts_path):
     # The old warehouse has a log of its own, which must neither be lost nor reach the new one.
     killed(store.store_from, short, results_path, after=(STAGING, "remove", 1))

@@ -1,6 +1,7 @@
 """Running the model on arrays, and the identities that every run must satisfy."""
 
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 from numpy.testing import assert_allclose
@@ -9,6 +10,9 @@ from fidelio import Scenario
 from fidelio.registry import TABLES
 from fidelio.simulation import simulate
 from tests.support.warehouses import rows
+
+# For the session's warehouses, to which no test writes.
+unchanging_rows = cache(rows)
 
 
 def scenario_of(body="", model="fidelio3"):
@@ -74,12 +78,8 @@ def assert_base_year(path, economy, simulation):
         axes = TABLES[table].axes
         keys = ", ".join('"user"' if axis == "emitter" else f'"{axis}"' for axis in axes)
         sums = ", ".join(f"sum({column})" for column in columns.values())
-        found = list(
-            zip(
-                *rows(path, f"SELECT {keys}, {sums} FROM accounts.{account} GROUP BY ALL"),
-                strict=True,
-            )
-        )
+        query = f"SELECT {keys}, {sums} FROM accounts.{account} GROUP BY ALL"
+        found = list(zip(*unchanging_rows(path, query), strict=True))
         positions = [{label: at for at, label in enumerate(economy.axes[axis])} for axis in axes]
         cells = tuple(
             [at[label] for label in labels] for at, labels in zip(positions, found, strict=False)

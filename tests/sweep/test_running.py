@@ -83,6 +83,7 @@ def cluster(tmp_path):
                 worker.wait()
 
 
+@pytest.mark.slow
 def test_interruption_and_a_killed_worker_change_nothing(
     cluster, sample_copy, sample_economy, tmp_path
 ):

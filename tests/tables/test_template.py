@@ -65,6 +65,7 @@ def test_coefficients_follow_the_concordance_and_the_user(example, tmp_path, sam
     assert np.count_nonzero(changed != 0.25) == 1
 
 
+@pytest.mark.slow
 def test_exported_accounts_give_the_same_results(sample_copy, tmp_path):
     edit(sample_copy, "UPDATE parameters.coefficient SET value = 0.6 WHERE name LIKE 'factor_sub%'")
     edit(sample_copy, "UPDATE accounts.industry SET name = '=1+1' WHERE industry = 'A01'")

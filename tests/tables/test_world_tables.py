@@ -251,6 +251,7 @@ def test_broken_tables(tmp_path, table, message):
         accounts_of(save(tmp_path / "2019.csv", table))
 
 
+@pytest.mark.slow
 def test_imbalance_is_reported_and_closed_only_on_request(clean, tmp_path, sample_copy):
     table = icio(WORLD)
     path = save(tmp_path / "2019.csv", changed(table, 2, 3, table[2][3] + 500))

@@ -109,6 +109,7 @@ def test_leakage(figures, compared_path):
     assert (world["outside"], world["leakage_percent"]) == (None, None)
 
 
+@pytest.mark.slow
 def test_the_parts_of_a_package_equal_separate_runs(figures, compared_copy, sample_economy):
     early = 'regions = ["EU"]'
     tax = shock("carbon_price", early, "set = { 2015 = 80 }", 'label = "Tax"')

@@ -28,6 +28,7 @@ def cells(text, start):
 
 
 @pytest.mark.parametrize("command", DOCUMENTED)
+@pytest.mark.slow
 def test_the_documented_commands_work_fit_and_say_that_the_data_are_invented(compare, command):
     result = compare(*shlex.split(command)[2:])
     assert "The data are invented" in result.output
