@@ -72,6 +72,9 @@ def real_data(sources, folder):
     path = folder / "real.duckdb"
     seconds, _, gigabytes = command(path, "build", "wiod", "--sources", sources)
     print(f"fidelio build wiod: {seconds:.1f} s, {gigabytes:.1f} GB (at most 60 s)")
+    # Before this process grows: a child starts with its parent's peak of memory.
+    command(path, "run")
+    whole, _, gigabytes = min(command(path, "run", SCENARIO) for _ in range(REPEATS))
     economy = economy_of(path)
     unit = yardstick(economy)
     print(f"pymrio calc_all: {unit:.2f} s")
@@ -88,9 +91,7 @@ def real_data(sources, folder):
         seconds = fastest(solver(economy, scenario, reference))
         show(f"{model} policy run, solving only", seconds, 3 if model == "fidelio3" else 8)
 
-    command(path, "run")
-    seconds, _, gigabytes = min(command(path, "run", SCENARIO) for _ in range(REPEATS))
-    show(f"fidelio3 policy run, whole command, {gigabytes:.2f} GB (at most 2)", seconds, 8)
+    show(f"fidelio3 policy run, whole command, {gigabytes:.2f} GB (at most 2)", whole, 8)
     for arguments, limit in ((["--help"], 0.5), (["runs"], 1)):
         seconds = min(command(path, *arguments)[0] for _ in range(5))
         print(f"fidelio {arguments[0]}: {seconds:.2f} s (at most {limit})")

@@ -31,9 +31,10 @@ QUERIES = {
 
 def command(path: Path, *arguments: object) -> tuple[float, float, float]:
     """Seconds, seconds of CPU and gigabytes of a whole command."""
-    words = [Path(sys.executable).with_name("fidelio"), *arguments, "--warehouse", path]
+    words = [Path(sys.executable).with_name("fidelio"), *arguments]
+    environment = {**os.environ, "FIDELIO_WAREHOUSE": str(path)}
     start = time.perf_counter()
-    process = subprocess.Popen(list(map(str, words)), stdout=subprocess.DEVNULL)
+    process = subprocess.Popen(list(map(str, words)), stdout=subprocess.DEVNULL, env=environment)
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise SystemExit(f"fidelio {arguments[0]} failed")
