@@ -9,6 +9,7 @@ import time
 import tracemalloc
 from functools import partial
 from pathlib import Path
+from statistics import median
 
 import pymrio
 
@@ -22,20 +23,22 @@ from fidelio_warehouse.economy import load_economy
 from fidelio_warehouse.sample import sample_accounts
 from tests.support.world_table import world_table
 
-REPEATS = 3
+ROUNDS = 5
 # The use table grows with the regions and trade with their square: these have 1 and 10 parts.
 SAMPLE_REGIONS = (43, 182)
 SCALING_UNTIL = 2030
 
 
-def fastest(action, repeats=REPEATS):
-    """The least of several times, which leaves out what else the machine was doing."""
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        action()
-        times.append(time.perf_counter() - start)
-    return min(times)
+def seconds_of(action):
+    start = time.perf_counter()
+    action()
+    return time.perf_counter() - start
+
+
+def medians(actions):
+    """Taken in rounds, so that a slow spell of the machine falls on all of them alike."""
+    rounds = [[seconds_of(action) for action in actions.values()] for _ in range(ROUNDS)]
+    return dict(zip(actions, map(median, zip(*rounds, strict=True)), strict=True))
 
 
 def economy_of(path):
@@ -65,36 +68,36 @@ def yardstick(economy):
         table.air = pymrio.Extension(name="air", F=emissions)
         table.calc_all()
 
-    return fastest(calculate, 5)
+    return calculate
 
 
 def real_data(sources, folder):
     path = folder / "real.duckdb"
     seconds, _, gigabytes = command(path, "build", "wiod", "--sources", sources)
     print(f"fidelio build wiod: {seconds:.1f} s, {gigabytes:.1f} GB (at most 60 s)")
-    # Before this process grows: a child starts with its parent's peak of memory.
     command(path, "run")
-    whole, _, gigabytes = min(command(path, "run", SCENARIO) for _ in range(REPEATS))
+    # Before this process grows: a child starts with its parent's peak of memory.
+    gigabytes = command(path, "run", SCENARIO)[2]
+    print(f"fidelio3 policy run, whole command: {gigabytes:.2f} GB (at most 2)", flush=True)
+
     economy = economy_of(path)
-    unit = yardstick(economy)
-    print(f"pymrio calc_all: {unit:.2f} s")
-
-    def show(name, seconds, limit):
-        print(f"{name}: {seconds:.1f} s, {seconds / unit:.1f} times (at most {limit})", flush=True)
-
+    actions = {("pymrio calc_all", None): yardstick(economy)}
     for model in MODELS:
         scenario = Scenario.from_file(SCENARIO).with_model(model)
         solve_baseline = solver(economy, scenario.own_baseline())
-        reference = solve_baseline().reference
+        solve = solver(economy, scenario, solve_baseline().reference)
+        actions[f"{model} policy run, solving only", 3 if model == "fidelio3" else 8] = solve
         if model == "fidelio3":
-            show(f"{model} baseline, solving only", fastest(solve_baseline), 8)
-        seconds = fastest(solver(economy, scenario, reference))
-        show(f"{model} policy run, solving only", seconds, 3 if model == "fidelio3" else 8)
+            actions[f"{model} baseline, solving only", 8] = solve_baseline
+    actions["fidelio3 policy run, whole command", 8] = partial(command, path, "run", SCENARIO)
+    (_, unit), *ours = medians(actions).items()
+    print(f"pymrio calc_all: {unit:.2f} s")
+    for (name, limit), seconds in ours:
+        print(f"{name}: {seconds:.1f} s, {seconds / unit:.1f} times (at most {limit})")
 
-    show(f"fidelio3 policy run, whole command, {gigabytes:.2f} GB (at most 2)", whole, 8)
-    for arguments, limit in ((["--help"], 0.5), (["runs"], 1)):
-        seconds = min(command(path, *arguments)[0] for _ in range(5))
-        print(f"fidelio {arguments[0]}: {seconds:.2f} s (at most {limit})")
+    limits = {"--help": 0.5, "runs": 1}
+    for word, seconds in medians({word: partial(command, path, word) for word in limits}).items():
+        print(f"fidelio {word}: {seconds:.2f} s (at most {limits[word]})", flush=True)
 
 
 def scaling(folder):
@@ -105,7 +108,7 @@ def scaling(folder):
         economy = economy_of(path)
         baseline = solver(economy, Scenario.baseline(), until=SCALING_UNTIL)(detail="summary")
         solve = solver(economy, Scenario.from_file(SCENARIO), baseline.reference, SCALING_UNTIL)
-        seconds = fastest(solve, 2)
+        seconds = median(seconds_of(solve) for _ in range(3))
         tracemalloc.start()
         solve()
         gigabytes = tracemalloc.get_traced_memory()[1] / 1e9
