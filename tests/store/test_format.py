@@ -8,7 +8,12 @@ from fidelio_warehouse.versions import digest
 from tests.support.warehouses import edit, fidelio, rows
 
 # A released migration never changes: files made by it are out there. Add a new one instead.
-FIRST_RELEASE = {1: "86343d950745778c", 2: "b6c7fa0ac9312bb4"}
+FIRST_RELEASE = {
+    1: "86343d950745778c",
+    2: "b6c7fa0ac9312bb4",
+    3: "0ee17b55c527ab9f",
+    4: "d0fd81e98338f6c7",
+}
 
 # A run as the first release stored it, in tables that have only some of today's variables.
 OLD_RUNS = """
@@ -21,7 +26,7 @@ CREATE TABLE store.macro (
     run_id INTEGER, year SMALLINT, region_id SMALLINT, gdp DOUBLE, since_dropped DOUBLE
 );
 INSERT INTO store.macro VALUES (1, 2015, 0, 200, 1), (2, 2015, 0, 210, 1);
-UPDATE store.format SET version = 2;
+UPDATE store.format SET version = 4;
 """
 
 
@@ -33,7 +38,8 @@ def statements(text):
 def test_migrations_are_numbered_without_gaps_and_released_ones_are_frozen():
     migrations = fidelio_sql.migrations()
     assert list(migrations) == list(range(1, len(fidelio_sql.files("migrations")) + 1))
-    assert {number: digest([statements(migrations[number])]) for number in (1, 2)} == FIRST_RELEASE
+    found = {number: digest([statements(migrations[number])]) for number in FIRST_RELEASE}
+    assert found == FIRST_RELEASE
 
 
 def test_a_warehouse_of_the_first_release_opens_with_its_runs(tmp_path):
