@@ -22,10 +22,10 @@ logger = logging.getLogger(__name__)
 CONNECT_SECONDS = 10
 # Each worker is one of several processes, so its libraries should not start threads of their own.
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "POLARS_MAX_THREADS"), "1")
+# A solve frees and takes the same memory thousands of times, so the allocator should keep it.
+KEEP_MEMORY = {"MALLOC_TRIM_THRESHOLD_": str(2**28), "MALLOC_MMAP_THRESHOLD_": str(2**25)}
 SETTINGS = {
-    "distributed.nanny.pre-spawn-environ": ONE_THREAD,
-    # A solve frees and takes the same memory thousands of times; the sampler costs time too.
-    "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": str(2**28),
+    "distributed.nanny.pre-spawn-environ": ONE_THREAD | KEEP_MEMORY,
     "distributed.worker.profile.enabled": False,
 }
 
