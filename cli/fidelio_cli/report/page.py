@@ -59,7 +59,7 @@ def make_page(connection: Connection, selectors: Sequence[str], choices: Choices
     results = Results.read(connection, subjects, labels, year)
     provenance = Provenance.read(connection, subjects)
     data = payload(subjects, labels, results, provenance, area, year)
-    found = warnings(subjects, provenance)
+    found = warnings(subjects, provenance, labels.names["region"])
     area_name = labels.names["region"][area]
     html = _template().render(
         data=data,

@@ -1,7 +1,8 @@
 """Where a report's figures come from, and how far they can be trusted."""
 
+import re
 import tomllib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from importlib.resources import files
 from typing import Any
@@ -83,8 +84,14 @@ def limits(subjects: Sequence[Subject], has_emissions: bool) -> list[dict[str, A
     return found
 
 
-def warnings(subjects: Sequence[Subject], provenance: Provenance) -> list[str]:
-    found = [line for subject in subjects for line in subject.warnings]
+def warnings(
+    subjects: Sequence[Subject], provenance: Provenance, region_names: Mapping[str, str]
+) -> list[str]:
+    found = [
+        re.sub(r"\w+(?= from \d{4})", lambda code: region_names.get(code[0], code[0]), line)
+        for subject in subjects
+        for line in subject.warnings
+    ]
     found += [
         f"{sweep.planned - len(sweep.members)} of the {sweep.planned} runs of the sweep "
         f"{sweep.sweep_id} failed or are unfinished, and its bands leave them out."
