@@ -9,7 +9,8 @@ from numpy.testing import assert_allclose
 from fidelio import Scenario
 from fidelio.simulation import simulate
 from fidelio_warehouse.database import reading
-from fidelio_warehouse.runs.catalog import find_run, read_reference
+from fidelio_warehouse.runs.catalog import find_run
+from fidelio_warehouse.runs.references import read_reference
 from tests.support.model import assert_identities
 from tests.support.scenarios import EXAMPLES, ROOT, code_blocks, shock
 from tests.support.warehouses import rows

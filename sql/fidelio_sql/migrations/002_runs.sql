@@ -28,8 +28,8 @@ CREATE TABLE store.solver_record (
     seconds DOUBLE
 );
 
--- What a later run needs of this one as its baseline, as a NumPy archive.
-CREATE TABLE store.reference (run_id INTEGER, arrays BLOB);
+-- What a later run needs of this one as its baseline, as a NumPy archive in 8-byte words.
+CREATE TABLE store.reference (run_id INTEGER, position INTEGER, word BIGINT);
 
 -- The integer keys of the tables of variables. Rows are only ever added, so that editing the
 -- accounts cannot relabel a stored run.

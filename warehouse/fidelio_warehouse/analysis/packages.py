@@ -21,8 +21,8 @@ from fidelio_warehouse.analysis.deviations import Request, differences, read_val
 from fidelio_warehouse.analysis.words import title
 from fidelio_warehouse.economy import load_economy
 from fidelio_warehouse.files import Connection
-from fidelio_warehouse.runs.catalog import read_reference
 from fidelio_warehouse.runs.fingerprint import fingerprint
+from fidelio_warehouse.runs.references import read_reference
 from fidelio_warehouse.versions import code_version
 
 INTERACTION, TARGETS, RECYCLING, TOTAL = "Interaction", "Targets", "Recycling", "Total"

@@ -3,13 +3,10 @@
 import difflib
 from dataclasses import dataclass, fields
 from datetime import datetime
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from fidelio.errors import InputError
 from fidelio_warehouse.files import Connection
-
-if TYPE_CHECKING:
-    from fidelio.economy import Array
 
 Detail = Literal["full", "summary"]
 
@@ -124,19 +121,6 @@ def find_runs(connection: Connection, selector: str, model: str | None = None) -
 def find_run(connection: Connection, selector: str, model: str | None = None) -> Run:
     """The newest of the runs that a selector stands for."""
     return find_runs(connection, selector, model)[-1]
-
-
-def read_reference(connection: Connection, run_id: int) -> dict[str, "Array"]:
-    """What a solve needs of the run that serves as its baseline."""
-    import io
-
-    import numpy as np
-
-    [(archive,)] = connection.execute(
-        "SELECT arrays FROM store.reference WHERE run_id = ?", [run_id]
-    ).fetchall()
-    with np.load(io.BytesIO(archive)) as arrays:
-        return dict(arrays)
 
 
 def tables_by_run(connection: Connection) -> list[str]:

@@ -1,19 +1,18 @@
 """Moves solved runs into the warehouse, each whole or not at all."""
 
-import io
 import logging
 from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import polars as pl
 
 from fidelio.registry import TABLES
 from fidelio_sql import identifier
 from fidelio_warehouse.files import Connection, transaction
 from fidelio_warehouse.runs import catalog, staging
+from fidelio_warehouse.runs.references import write_reference
 from fidelio_warehouse.runs.results import Results
 from fidelio_warehouse.views import long_form
 from fidelio_warehouse.views.facts import key_of, packed, stored_columns
@@ -70,9 +69,7 @@ def insert_run(connection: Connection, results: Results) -> catalog.Run:
     )
     connection.register("solver_rows", pl.DataFrame(list(results.solver), orient="row"))
     connection.execute("INSERT INTO store.solver_record SELECT ?, * FROM solver_rows", [run_id])
-    archive = io.BytesIO()
-    np.savez(archive, allow_pickle=False, **results.reference)
-    connection.execute("INSERT INTO store.reference VALUES (?, ?)", [run_id, archive.getvalue()])
+    write_reference(connection, run_id, results.reference)
 
     # Row groups go to disk one at a time, or the commit would hold a second copy of the run.
     connection.execute("SET write_buffer_row_group_count = 1")

@@ -19,6 +19,7 @@ from fidelio_warehouse.files import Connection
 from fidelio_warehouse.runs import catalog, staging
 from fidelio_warehouse.runs.catalog import Detail, Record
 from fidelio_warehouse.runs.fingerprint import fingerprint
+from fidelio_warehouse.runs.references import read_reference
 from fidelio_warehouse.runs.results import Results, check
 from fidelio_warehouse.schema import read_format
 from fidelio_warehouse.versions import code_version, digest
@@ -96,7 +97,7 @@ def find_baseline(
     if found is None:
         return None
     if isinstance(found, catalog.Run):
-        return Baseline(found.token, catalog.read_reference(connection, found.run_id))
+        return Baseline(found.token, read_reference(connection, found.run_id))
     return Baseline(found.token, staging.read_reference(staged[found], inputs.warehouse_id))
 
 

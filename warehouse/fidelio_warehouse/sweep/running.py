@@ -19,6 +19,7 @@ from fidelio_warehouse.economy import load_coefficients
 from fidelio_warehouse.files import Connection
 from fidelio_warehouse.runs import catalog as runs
 from fidelio_warehouse.runs import runner, solving, staging
+from fidelio_warehouse.runs.references import read_reference
 from fidelio_warehouse.runs.results import Results
 from fidelio_warehouse.sweep import catalog, cluster
 from fidelio_warehouse.sweep.members import Member, members_of
@@ -109,7 +110,7 @@ def _unsolved(
         def load() -> solving.Baseline:
             with reading(path) as connection:
                 if found := runs.stored_runs(connection, "token = ?", token):
-                    return solving.Baseline(token, runs.read_reference(connection, found[0].run_id))
+                    return solving.Baseline(token, read_reference(connection, found[0].run_id))
             if token not in staged:
                 raise FidelioError(
                     f"A baseline of {identity.sweep_id} was deleted. Delete the sweep, and run "
