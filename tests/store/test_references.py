@@ -10,7 +10,7 @@ from fidelio_warehouse.runs.references import read_reference, write_reference
 def test_a_reference_comes_back_exactly(sample_copy, size):
     values = np.random.default_rng(size).normal(size=(size, 2))
     values[:1] = np.nan
-    # Names of each length give every amount of padding.
+    # Names of different lengths give different amounts of padding.
     written = [{}, *({"x" * length: values, "cells": np.arange(3)} for length in range(1, 5))]
     with writing(sample_copy) as connection:
         for run_id, reference in enumerate(written):

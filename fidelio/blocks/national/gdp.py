@@ -6,7 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fidelio.block import Block, Projection, Year
+from fidelio.economy import Array
 from fidelio.registry import FRACTION, INDEX, MONEY, REAL, Instrument, Variable
+from fidelio.remembering import remembered
 
 SPENDING = {
     "households": ("consumption", "Household consumption", "CPComm(Tot)"),
@@ -98,8 +100,12 @@ class NationalAccounts(Block):
         last.macro.trend = np.ones_like(self.base.gdp)
         last.macro.gdp_real = self.base.gdp
 
+    @remembered
+    def trend(self, index: int, shift: Array) -> Array:
+        return self.base.trend[index] * shift
+
     def prepare(self, now: Year, last: Year) -> None:
-        now.macro.trend = self.base.trend[now.index] * now.policy.trend_shift
+        now.macro.trend = self.trend(now.index, now.policy.trend_shift)
         now.macro.gdp_trend = self.base.gdp * now.macro.trend
         # Turns an exogenous real amount into money: transfers follow prices a year late.
         now.macro.indexation = now.policy.trend_shift * last.macro.consumer_price

@@ -4,7 +4,6 @@ Arrays by factor have it first, in the order of the axis `factor`.
 """
 
 from dataclasses import dataclass
-from operator import is_
 from typing import ClassVar
 
 import numpy as np
@@ -13,6 +12,7 @@ from fidelio.block import Block, Year
 from fidelio.economy import Array
 from fidelio.mathematics import ratio, sum_over_products, vector_times
 from fidelio.registry import FIXED_AXES, FRACTION, INDEX, MONEY, Coefficient, Variable
+from fidelio.remembering import remembered
 from fidelio.translog import Translog, outer
 
 ENERGY, IMPORTED, DOMESTIC = map(
@@ -76,9 +76,8 @@ class Bundle:
 
 @dataclass(frozen=True)
 class Technology:
-    """What a unit of output takes at base-year prices, and the arrays that it was made from."""
+    """What a unit of output takes at base-year prices."""
 
-    sources: tuple[Array, ...]
     factors: Array
     with_tax: Array
     imported: Bundle
@@ -107,7 +106,7 @@ class TranslogProduction(Block):
         self.home_share = 1 - self.import_share
         self.energy_products = np.flatnonzero(base.is_energy)
         self.no_trend = np.ones(self.economy.shape("factor", "region", "industry"))
-        self.latest: Technology | None = None
+        self.function: Translog | None = None
 
     def trend(self, now: Year) -> Array:
         """Each factor per unit of output at base-year prices, against the base year."""
@@ -127,11 +126,13 @@ class TranslogProduction(Block):
         return imported, domestic, np.stack([*own, imported.sum(axis=1), domestic.sum(axis=1)])
 
     def technology(self, now: Year) -> Technology:
-        """Calibrated anew only when one of its sources is another array than last time."""
-        sources = (now.policy.input_coefficient, now.policy.product_tax_rate, self.trend(now))
-        if self.latest and all(map(is_, sources, self.latest.sources)):
-            return self.latest
-        coefficients, tax_rate, trend = sources
+        policy = now.policy
+        return self.technology_of(
+            policy.input_coefficient, policy.product_tax_rate, self.trend(now)
+        )
+
+    @remembered
+    def technology_of(self, coefficients: Array, tax_rate: Array, trend: Array) -> Technology:
         *mixes, factors = self.split(coefficients)
         with_tax = 1 + tax_rate[..., self.industries]
         imported, domestic = (
@@ -142,13 +143,12 @@ class TranslogProduction(Block):
             )
             for mix in mixes
         )
-        function = self.cost_function(ratio(factors * trend, (factors * trend).sum(axis=0)))
-        self.latest = Technology(sources, factors, with_tax, imported, domestic, function)
-        return self.latest
+        self.function = self.cost_function(ratio(factors * trend, (factors * trend).sum(axis=0)))
+        return Technology(factors, with_tax, imported, domestic, self.function)
 
     def cost_function(self, shares: Array) -> Translog:
-        if self.latest and np.array_equal(shares, self.latest.function.shares):
-            return self.latest.function
+        if self.function and np.array_equal(shares, self.function.shares):
+            return self.function
         shares = np.moveaxis(shares, 0, -1)
         limit = self.coefficient.substitution_limit[..., None]
         return Translog(shares, slutsky_matrix(shares, self.elasticities), limit)

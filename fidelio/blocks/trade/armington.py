@@ -85,7 +85,7 @@ class Armington(Block):
         if trade.charges is not NO_DUTIES:
             landed = landed + trade.charges
 
-        weights = self.origin_weights(now.index, policy.trend_shift, policy.export_preference)
+        weights = self.origin_weights(now.index, now.macro.trend, policy.export_preference)
         shares, price = origin_shares(weights, landed, product.origin_exponent)
         product.import_price = price / currency[:, None]
         trade.per_euro = shares / landed
@@ -102,11 +102,10 @@ class Armington(Block):
         return self.base.transport_share * transport_cost
 
     @remembered
-    def origin_weights(self, index: int, trend_shift: Array, preference: Array) -> Array:
+    def origin_weights(self, index: int, trend: Array, preference: Array) -> Array:
         """Each origin's weight grows with its economy."""
-        base = self.base
-        taste = (base.trend[index] * trend_shift)[:, None] * preference
-        return base.origin_share * with_rest_of_world(taste, base.world_trend[index])
+        taste = with_rest_of_world(trend[:, None] * preference, self.base.world_trend[index])
+        return self.base.origin_share * taste
 
     @remembered
     def in_force(self, *rates: Array) -> list[bool]:

@@ -7,6 +7,7 @@ from fidelio.policy import Operation, Path
 from fidelio.registry import FRACTION, INDEX, REAL
 from fidelio.scenario import Scenario
 from fidelio.scenario.entries import (
+    RECYCLE_PREFIX,
     SHARE_OF_GDP,
     CoefficientEntry,
     Entry,
@@ -96,7 +97,7 @@ def _recycling(entry: RecycleEntry, labels: Labels) -> str:
 def _unrecycled(scenario: Scenario) -> list[str]:
     """What becomes of the revenue decides the result, so its absence is said too."""
     moved = {entry.instrument for entry in (*scenario.shocks, *scenario.targets)}
-    recycles = scenario.recycling or any(name.startswith("recycle_") for name in moved)
+    recycles = scenario.recycling or any(name.startswith(RECYCLE_PREFIX) for name in moved)
     # A named baseline may recycle, and the scenario would inherit that.
     if recycles or scenario.baseline_name or moved.isdisjoint(_RAISE_REVENUE):
         return []
